@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.measuring import PRAATSEG, machine, measure, print_table
 from praatseg import demo_files
-from praatseg.plugin.job import quoted
+from praatseg.plugin.request import quoted
 
 REPEATS = 9
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import psutil
 
-from praatseg.corpus.workers import THREAD_VARIABLES
+from praatseg.batch.workers import THREAD_VARIABLES
 
 PRAATSEG = (sys.executable, "-m", "praatseg")
 

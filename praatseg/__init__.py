@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any
 from praatseg.errors import AudioError, LabelError, ModelError, PraatsegError, PraatsegWarning, UsageError
 
 if TYPE_CHECKING:
+    from praatseg.alignment.tiers import AlignedTiers
     from praatseg.api.align import align, align_folder
-    from praatseg.api.align_result import AlignedTiers
     from praatseg.api.convert import Conversion, convert
     from praatseg.api.evaluate import evaluate
     from praatseg.api.measure import Measurements, measure
     from praatseg.api.segment import segment_folder
     from praatseg.api.train import Training, train
     from praatseg.api.tune import Tuning, tune
+    from praatseg.batch.outcomes import BatchReport, Outcome
     from praatseg.core.tiers import Interval, IntervalTier, Point, PointTier, TextGrid
-    from praatseg.corpus.outcomes import BatchReport, Outcome
     from praatseg.demo import demo_files
     from praatseg.labels.io import read_labels, write_labels
     from praatseg.pipeline.analysis import Analysis, analyse, segment
@@ -70,7 +70,7 @@ __all__ = [
 # Imported at first use, so that the command line starts without NumPy.
 _HOMES = {
     "api.align": ("align", "align_folder"),
-    "api.align_result": ("AlignedTiers",),
+    "alignment.tiers": ("AlignedTiers",),
     "api.convert": ("Conversion", "convert"),
     "api.evaluate": ("evaluate",),
     "api.measure": ("Measurements", "measure"),
@@ -78,7 +78,7 @@ _HOMES = {
     "api.train": ("Training", "train"),
     "api.tune": ("Tuning", "tune"),
     "core.tiers": ("Interval", "IntervalTier", "Point", "PointTier", "TextGrid"),
-    "corpus.outcomes": ("BatchReport", "Outcome"),
+    "batch.outcomes": ("BatchReport", "Outcome"),
     "demo": ("demo_files",),
     "labels.io": ("read_labels", "write_labels"),
     "pipeline.analysis": ("Analysis", "analyse", "segment"),

@@ -13,15 +13,15 @@ import numpy as np
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from praatseg.api.review import ReviewFile, review_order
-from praatseg.api.review_edits import Version, conflict_copies, read_version, rescue_edits, save_changes
-from praatseg.api.review_tiers import Change, are_nested, reviewed_tier
 from praatseg.audio.sound import RATE
 from praatseg.core.messages import listed
 from praatseg.core.tiers import Interval, IntervalTier, Tier
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
 from praatseg.labels.select import content_tiers
+from praatseg.review.edits import Version, conflict_copies, read_version, rescue_edits, save_changes
+from praatseg.review.files import ReviewFile, review_order
+from praatseg.review.tiers import Change, are_nested, reviewed_tier
 from praatseg_dashboard.library import Recording
 from praatseg_dashboard.messages import failure
 from praatseg_dashboard.opened import Opened

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from praatseg.api.measure import measure
-from praatseg.api.review_edits import conflict_copies
 from praatseg.api.train import TRAINABLE
 from praatseg.core.messages import collect_warnings
 from praatseg.core.namesakes import folded, sound_beside
@@ -21,6 +20,7 @@ from praatseg.labels.text.cells import escape_cell
 from praatseg.methods.presets import preset_text
 from praatseg.pipeline.result import Segmentation
 from praatseg.plots.report import report_bytes
+from praatseg.review.edits import conflict_copies
 from praatseg_dashboard.comparison import Scored
 from praatseg_dashboard.uploads import as_uploaded
 from praatseg_dashboard.workspace import Workspace

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import unquote
 
-from praatseg.api.review import ReviewFile, find_reviewable, review_file
 from praatseg.core.messages import collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS
 from praatseg.core.tiers import TextGrid
@@ -21,6 +20,7 @@ from praatseg.demo import DEMO_IPA, demo_files
 from praatseg.errors import PraatsegError
 from praatseg.labels.formats import LABEL_EXTENSIONS, MULTI_RECORDING_EXTENSIONS
 from praatseg.labels.io import NotLabels
+from praatseg.review.files import ReviewFile, find_reviewable, review_file
 from praatseg_dashboard.messages import Message, as_warnings, failure
 from praatseg_dashboard.store import Store
 from praatseg_dashboard.uploads import TEXT_EXTENSIONS

@@ -9,20 +9,21 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from praatseg.api.align import align_folder
-from praatseg.api.review_passes import Command, adapt_to_checked, run_pass
+from praatseg.api.review import adapt_to_checked
 from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training
+from praatseg.batch.outcomes import BatchReport
 from praatseg.core.files import PathLike
 from praatseg.core.messages import listed
 from praatseg.core.tiers import IntervalTier
-from praatseg.corpus.outcomes import BatchReport
-from praatseg.corpus.transcripts.tables import is_transcript_table
 from praatseg.errors import PraatsegError
 from praatseg.labels.select import ALIGNED_PHONES, content_tiers, is_automatic, level_of
 from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
 from praatseg.methods.base import Method
 from praatseg.methods.presets import configure
 from praatseg.pipeline.analysis import Progress
+from praatseg.review.passes import Command, run_pass
+from praatseg.transcripts.tables import is_transcript_table
 from praatseg_dashboard.jobs import Job
 from praatseg_dashboard.library import Library
 from praatseg_dashboard.messages import Message, as_warnings

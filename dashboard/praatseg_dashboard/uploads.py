@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Protocol
 from urllib.parse import unquote
 
-from praatseg.api.review_edits import keep_as_conflict
 from praatseg.audio.io import sound_info
 from praatseg.core.messages import collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
@@ -21,6 +20,7 @@ from praatseg.labels.io import read_recordings
 from praatseg.labels.text.encoding import read_text
 from praatseg.methods.base import Method
 from praatseg.methods.presets import configure
+from praatseg.review.edits import keep_as_conflict
 from praatseg_dashboard.messages import Message, failure
 from praatseg_dashboard.store import Store
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from praatseg.alignment.evidence import Evidence, columns_of
 from praatseg.alignment.statistics import Statistics
-from praatseg.methods.brnn.outputs import CLASS_NAMES, CLASS_OF_MANNER
-from praatseg.methods.brnn.runtime import sigmoid
+from praatseg.network.outputs import CLASS_NAMES, CLASS_OF_MANNER
+from praatseg.network.runtime import sigmoid
 from praatseg.phonetics.features import ANY, CHART, FEATURES, SILENCE, Articulation, articulations, is_closure
 
 #: Keys beside those of IPA segments: a pause, a comment such as [laughs], and sound that has no text.
@@ -85,7 +85,7 @@ def _between_frames(logits: np.ndarray) -> np.ndarray:
     return BOUNDARY_WEIGHT * np.concatenate([[0.0], (limited[:-1] + limited[1:]) / 2, [0.0]])
 
 
-class Scores:
+class FrameScores:
     """Log scores of a stretch of frames. The segment that fits a frame best scores 0 there."""
 
     def __init__(self, evidence: Evidence, statistics: Statistics | None = None) -> None:

@@ -1,4 +1,4 @@
-"""Aligns the words of one utterance, or refines the phones of another aligner."""
+"""Aligns the words of one passage, or refines the phones of another aligner."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,49 +6,47 @@ from dataclasses import replace
 from praatseg.alignment.acoustic import COMMENT, PAUSE
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.placing import Variants, place_phones
-from praatseg.alignment.result import Alignment, Utterance
+from praatseg.alignment.result import Alignment, Passage
 from praatseg.alignment.search import PAUSE_PENALTY, TextTooLongError, Token
 from praatseg.alignment.statistics import Statistics
 from praatseg.alignment.windows import search_near, search_whole, search_windows
 from praatseg.core.spans import difference, union
-from praatseg.methods.brnn.inputs import STEP
+from praatseg.network.inputs import STEP
 from praatseg.phonetics.transcript import Phone, Word
 
 #: A "word" of more phones than this is a string of phones, with a pause possible after any of them.
 LONGEST_WORD = 16
 INNER_PAUSE_PENALTY = PAUSE_PENALTY + 1.0
-#: Frames. In a shorter utterance every word is placed; in a longer one, text and sound may have gaps.
+#: Frames. In a shorter passage every word is placed; in a longer one, text and sound may have gaps.
 SHORTEST_WITH_GAPS = 1000
 #: If a smaller share of a long text is found in the sound, it is the wrong text, and all of it is written.
 _LEAST_FOUND, _LEAST_FOUND_IN_MISFIT = 0.1, 0.75
 
 
-def align_utterance(
-    evidence: Evidence, utterance: Utterance, statistics: Statistics | None = None
-) -> Alignment:
+def align_passage(evidence: Evidence, passage: Passage, statistics: Statistics | None = None) -> Alignment:
     """Places each word and phone. `statistics` from a first pass over the corpus make this the second.
 
     Raises:
         TextTooLongError: If the phones cannot have a frame each.
     """
-    own = evidence.cut(evidence.frame_at(utterance.start), evidence.frame_at(utterance.end))
-    tokens, origins = _tokenise(utterance.words)
+    own = evidence.cut(evidence.frame_at(passage.start), evidence.frame_at(passage.end))
+    tokens, origins = _tokenise(passage.words)
     if not tokens:
-        return Alignment(utterance, ())
+        return Alignment(passage, ())
     if sum(min(map(len, token.variants)) for token in tokens) > len(own):
         raise TextTooLongError
-    if len(own) >= SHORTEST_WITH_GAPS and utterance.edge_pauses:
-        found = place_phones(search_windows(own, tokens, statistics), own, utterance, origins, statistics)
+    if len(own) >= SHORTEST_WITH_GAPS and passage.edge_pauses:
+        found = place_phones(search_windows(own, tokens, statistics), own, passage, origins, statistics)
         share = len(found.aligned) / sum(len(token.variants[0]) for token in tokens)
         if share >= (_LEAST_FOUND if found.fits else _LEAST_FOUND_IN_MISFIT):
             return found
-    pieces = search_whole(own, tokens, statistics, edge_pauses=utterance.edge_pauses)
-    whole = place_phones(pieces, own, utterance, origins, statistics)
-    if whole.fits or not utterance.edge_pauses or len(own) >= SHORTEST_WITH_GAPS:
+    pieces = search_whole(own, tokens, statistics, edge_pauses=passage.edge_pauses)
+    whole = place_phones(pieces, own, passage, origins, statistics)
+    if whole.fits or not passage.edge_pauses or len(own) >= SHORTEST_WITH_GAPS:
         return whole
     # A word may be said three times and written once: then it belongs on one of them.
     pieces = search_whole(own, tokens, statistics, edge_pauses=True, gaps="ends")
-    part = place_phones(pieces, own, utterance, origins, statistics)
+    part = place_phones(pieces, own, passage, origins, statistics)
     return replace(part, misfit=whole.misfit) if part.fits else whole
 
 
@@ -66,16 +64,14 @@ def refine_phones(
     Raises:
         TextTooLongError: If the intervals cannot have a frame each.
     """
-    utterance = Utterance(
-        edges[0], edges[-1], [Word(p.label, ((p,),)) if p else Word("", ()) for p in phones]
-    )
+    passage = Passage(edges[0], edges[-1], [Word(p.label, ((p,),)) if p else Word("", ()) for p in phones])
     own = evidence.cut(evidence.frame_at(edges[0]), evidence.frame_at(edges[-1]))
     if len(phones) > len(own):
         raise TextTooLongError
     keys = [phone.ipa if phone else PAUSE for phone in phones]
     pieces = search_near(own, keys, [(edge - own.start) / STEP for edge in edges[1:]], statistics)
     origins = [(number, ((phone,),) if phone else ()) for number, phone in enumerate(phones)]
-    return place_phones(pieces, own, utterance, origins, statistics)
+    return place_phones(pieces, own, passage, origins, statistics)
 
 
 def collect_statistics(evidence: Evidence, alignment: Alignment) -> Statistics:
@@ -84,7 +80,7 @@ def collect_statistics(evidence: Evidence, alignment: Alignment) -> Statistics:
     if not alignment.fits:
         return statistics
     pauses = difference(
-        [alignment.utterance[:2]], union([*(p[:2] for p in alignment.aligned), *alignment.untranscribed])
+        [alignment.passage[:2]], union([*(p[:2] for p in alignment.aligned), *alignment.untranscribed])
     )
     segments = [(PAUSE, start, end, 0.0) for start, end in pauses]
     segments += [(p.phone.ipa, p.start, p.end, p.duration_residual) for p in alignment.aligned if p.phone.ipa]

@@ -8,10 +8,10 @@ import numpy as np
 from praatseg.audio.chunks import stretches
 from praatseg.audio.sound import Audio
 from praatseg.audio.source import Source
-from praatseg.methods.brnn.inputs import FINE_BANDS, HOP, STEP
-from praatseg.methods.brnn.outputs import BOUNDARY, CLASSES, RELEASE, SOFTMAXES
-from praatseg.methods.brnn.runtime import network_inputs, network_kind, predict_logits, softmax
 from praatseg.models.store import Model, load_model
+from praatseg.network.inputs import FINE_BANDS, HOP, STEP
+from praatseg.network.outputs import BOUNDARY, CLASSES, RELEASE, SOFTMAXES
+from praatseg.network.runtime import network_inputs, network_kind, predict_logits, softmax
 
 CEPSTRA = 13
 _DCT = np.cos(np.pi * np.outer(np.arange(FINE_BANDS) + 0.5, np.arange(CEPSTRA)) / FINE_BANDS) / FINE_BANDS

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, Scores
+from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, FrameScores
 from praatseg.alignment.confidence import boundary_strengths, misfit
 from praatseg.alignment.durations import edge_effect, speaking_rate, usual_log_duration
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.lattice import boundary_posteriors
-from praatseg.alignment.result import AlignedPhone, Alignment, Utterance
+from praatseg.alignment.result import AlignedPhone, Alignment, Passage
 from praatseg.alignment.search import Segment
 from praatseg.alignment.statistics import Statistics
 from praatseg.alignment.windows import Piece
 from praatseg.core.spans import union
-from praatseg.methods.brnn.inputs import STEP
+from praatseg.network.inputs import STEP
 from praatseg.phonetics.features import is_closure
 from praatseg.phonetics.transcript import Phone
 
@@ -36,7 +36,7 @@ class _Placed(NamedTuple):
 def place_phones(
     pieces: Iterable[Piece],
     evidence: Evidence,
-    utterance: Utterance,
+    passage: Passage,
     origins: Sequence[tuple[int, Variants]],
     statistics: Statistics | None,
 ) -> Alignment:
@@ -47,9 +47,9 @@ def place_phones(
         times = (evidence.start + (offset + places) * STEP).tolist()
         # The user's edges need not lie between frames.
         if offset == 0:
-            times[0], strengths[0] = utterance.start, 1.0
+            times[0], strengths[0] = passage.start, 1.0
         if offset + path[-1].last == len(evidence):
-            times[-1], strengths[-1] = utterance.end, 1.0
+            times[-1], strengths[-1] = passage.end, 1.0
         for n, segment in enumerate(path):
             scored.append((fits[n], segment.last - segment.first, segment.token >= 0))
             if segment.token >= 0:
@@ -61,10 +61,10 @@ def place_phones(
                 segment.key == GAP and scores.speech[segment.first : segment.last].sum() >= _LEAST_GAP_SPEECH
             ):
                 gaps.append((times[n], times[n + 1]))
-    return Alignment(utterance, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)))
+    return Alignment(passage, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)))
 
 
-def _place_path(path: Sequence[Segment], scores: Scores, statistics: Statistics | None) -> _Placed:
+def _place_path(path: Sequence[Segment], scores: FrameScores, statistics: Statistics | None) -> _Placed:
     edges = np.array([path[0].first, *(segment.last for segment in path)])
     usual = _usual_log_durations(path)
     shifts = np.array([statistics.duration_shift(each.key) if statistics else 0.0 for each in path])

@@ -1,4 +1,4 @@
-"""What the aligner is given for one utterance, and what it gives back."""
+"""What the aligner is given for one passage, and what it gives back."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from praatseg.core.tiers import Interval
 from praatseg.phonetics.transcript import Phone, Word
 
 
-class Utterance(NamedTuple):
+class Passage(NamedTuple):
     """Words said from `start` to `end` seconds. Without `edge_pauses` they fill all that time."""
 
     start: float
@@ -38,7 +38,7 @@ class AlignedPhone(NamedTuple):
 class Alignment:
     """`misfit` grows with the evidence that the text is not what was said; `fits` is the verdict."""
 
-    utterance: Utterance
+    passage: Passage
     aligned: tuple[AlignedPhone, ...]
     misfit: float = 0.0
     #: Speech that the text does not account for.
@@ -56,7 +56,7 @@ class Alignment:
     @property
     def words(self) -> tuple[Interval, ...]:
         groups = ((number, list(own)) for number, own in groupby(self.aligned, lambda each: each.word))
-        return tuple(Interval(own[0].start, own[-1].end, self.utterance.words[n].label) for n, own in groups)
+        return tuple(Interval(own[0].start, own[-1].end, self.passage.words[n].label) for n, own in groups)
 
     @property
     def strengths(self) -> dict[float, float]:
@@ -68,6 +68,4 @@ class Alignment:
     def missing_words(self) -> tuple[int, ...]:
         """The numbers of the words that were not found in the sound, and so have no interval."""
         found = {each.word for each in self.aligned}
-        return tuple(
-            n for n, word in enumerate(self.utterance.words) if n not in found and any(word.variants)
-        )
+        return tuple(n for n, word in enumerate(self.passage.words) if n not in found and any(word.variants))

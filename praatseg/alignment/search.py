@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, Scores
+from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, FrameScores
 from praatseg.alignment.durations import duration_scores, usual_log_duration
 from praatseg.alignment.statistics import Statistics
 
@@ -65,7 +65,7 @@ class _Unit:
 class Search:
     """`rate` is the log of how much slower than usual the speech is."""
 
-    def __init__(self, scores: Scores, statistics: Statistics | None, rate: float = 0.0) -> None:
+    def __init__(self, scores: FrameScores, statistics: Statistics | None, rate: float = 0.0) -> None:
         self.scores, self.statistics, self.rate = scores, statistics, rate
         self.exact = EXACT_FRAMES if scores.frames < _LONG else EXACT_FRAMES_WHEN_LONG
         self.edges = np.arange(scores.frames + 1.0)

@@ -17,7 +17,7 @@ _VARIANCE_FLOOR = 1e-4
 
 @dataclass(eq=False)
 class Statistics:
-    """Sufficient statistics, which add up over utterances with `+`.
+    """Sufficient statistics, which add up over passages with `+`.
 
     Each symbol's row holds its frames, its tokens, its summed log duration residuals and its summed cepstra.
     """

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from praatseg.alignment.acoustic import GAP, PAUSE, Scores
+from praatseg.alignment.acoustic import GAP, PAUSE, FrameScores
 from praatseg.alignment.durations import speaking_rate, usual_log_duration
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.search import Gaps, Search, Segment, TextTooLongError, Token
@@ -29,7 +29,7 @@ class Piece(NamedTuple):
     """A path whose frames count from `offset`."""
 
     offset: int
-    scores: Scores
+    scores: FrameScores
     path: list[Segment]
 
 
@@ -47,7 +47,7 @@ def search_whole(
     cuts = np.unique(np.searchsorted(phones_before, np.linspace(0, phones_before[-1], count + 1)))
     for done, upto in pairwise(cuts.tolist()):
         first, last = (len(evidence) * phones_before[[done, upto]] // phones_before[-1]).tolist()
-        scores, offered = Scores(evidence.cut(first, last), statistics), tokens[done:upto]
+        scores, offered = FrameScores(evidence.cut(first, last), statistics), tokens[done:upto]
         rate = _rate(scores, (key for token in offered for key in token.variants[0]))
         path = Search(scores, statistics, rate).best_path(offered, edge_pauses=edge_pauses, gaps=gaps)
         if not path:
@@ -68,7 +68,7 @@ def search_near(
         if not last and end - offset < (WINDOW if in_pause else 3 * WINDOW):
             continue
         cut = len(evidence) if last else round((start + end) / 2 if in_pause else end)
-        scores, own = Scores(evidence.cut(offset, cut), statistics), tuple(keys[done : number + 1])
+        scores, own = FrameScores(evidence.cut(offset, cut), statistics), tuple(keys[done : number + 1])
         priors = tuple(frame - offset for frame in ends[done : number + 1])
         search = Search(scores, statistics, _rate(scores, own))
         # An aligner may run its first or last phone on through the silence, so a pause can be added there.
@@ -84,7 +84,7 @@ def search_near(
             raise TextTooLongError
 
 
-def _rate(scores: Scores, keys: Iterable[str]) -> float:
+def _rate(scores: FrameScores, keys: Iterable[str]) -> float:
     usual = sum(np.exp(usual_log_duration(key)) for key in keys if key != PAUSE)
     return speaking_rate(scores.speech.sum(keepdims=True), np.log([usual + 1]))
 
@@ -101,7 +101,7 @@ def search_windows(
     offset, done, size = 0, 0, WINDOW
     while offset < len(evidence):
         final = len(evidence) - offset <= 1.25 * size
-        scores = Scores(evidence.cut(offset, len(evidence) if final else offset + size), statistics)
+        scores = FrameScores(evidence.cut(offset, len(evidence) if final else offset + size), statistics)
         allowance = _PHONES_A_FRAME * 1.25 * size if size == WINDOW else _MOST_PHONES
         offered = tokens[done : max(bisect_right(phones_before, phones_before[done] + allowance), done + 1)]
         closed = final and done + len(offered) == len(tokens)
@@ -130,7 +130,7 @@ def _before_first_gap(path: list[Segment]) -> list[Segment]:
     return path
 
 
-def _up_to_anchor(path: list[Segment], scores: Scores) -> list[Segment]:
+def _up_to_anchor(path: list[Segment], scores: FrameScores) -> list[Segment]:
     """The part of the path that more sound or text would not change. It ends in a pause if it can."""
     limit = int(_KEPT_SHARE * scores.frames)
     if path and path[0].key == PAUSE and path[0].last > limit:

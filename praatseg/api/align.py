@@ -8,26 +8,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from praatseg.api.align_inputs import alphabet_of, given_passages, given_tier, prepare_texts, prepare_tiers
-from praatseg.api.align_passes import align_alone, align_batch
-from praatseg.api.align_refine import RefineTask
-from praatseg.api.align_result import AlignedTiers, tier_names
-from praatseg.api.align_text import Task, TextTask
+from praatseg.alignment.refine_task import RefineTask
+from praatseg.alignment.text_task import Task, TextTask
+from praatseg.alignment.tiers import AlignedTiers, tier_names
 from praatseg.audio.io import open_sound
+from praatseg.batch.aligning import align_alone, align_batch
+from praatseg.batch.job import Overwrite
+from praatseg.batch.outcomes import BatchReport, Outcome
+from praatseg.batch.running import Batch, check_tier_name
+from praatseg.batch.texts import alphabet_of, given_tier, given_utterances, prepare_texts, prepare_tiers
 from praatseg.core.files import PathLike, as_paths
 from praatseg.core.messages import collect_warnings, warn
-from praatseg.corpus.batch import Batch, check_tier_name
 from praatseg.corpus.finding import find_sounds
-from praatseg.corpus.job import Overwrite
-from praatseg.corpus.outcomes import BatchReport, Outcome
-from praatseg.corpus.transcripts.dictionaries import read_dictionary
-from praatseg.corpus.transcripts.finding import Transcripts, label_files_in
 from praatseg.errors import UsageError
 from praatseg.labels.select import refined_name
 from praatseg.models.store import load_model
 from praatseg.phonetics.alphabets import check_alphabet
 from praatseg.phonetics.reader import Reader
 from praatseg.pipeline.analysis import Progress
+from praatseg.transcripts.dictionaries import read_dictionary
+from praatseg.transcripts.finding import Transcripts, label_files_in
 
 #: The work on a second of sound, where segmenting it counts 1.
 _COST = 2.0
@@ -87,7 +87,7 @@ def align(
         grid, tier = given_tier(text, path, name, encoding)
         task = RefineTask.read(grid, tier, alphabet_of([tier], alphabet), reader, source)
     else:
-        passages = given_passages(text, path, name, encoding)
+        passages = given_utterances(text, path, name, encoding)
         reader.learn_conventions([passage.text for passage in passages])
         task = TextTask.read(passages, reader, source)
     for problem in reader.problems():

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from praatseg.batch.running import output_folder
 from praatseg.core.files import PathLike, as_paths, remove_partial_files, write_atomically
 from praatseg.core.messages import explain
 from praatseg.core.namesakes import folded, sound_beside
 from praatseg.core.tiers import TextGrid
-from praatseg.corpus.batch import output_folder
 from praatseg.corpus.finding import Found, find_labels, labels_beside
 from praatseg.errors import LabelError, PraatsegError
 from praatseg.labels.checked import checked_names

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from operator import itemgetter
-from pathlib import Path
 from typing import Any
 
-from praatseg.api.measure_rows import (
+from praatseg.core.files import PathLike, as_paths
+from praatseg.core.messages import listed, warn
+from praatseg.corpus.label_files import nothing_usable, noting_failure
+from praatseg.measurement.acoustics import COLUMNS, FORMANT_CEILING, PITCH_CEILING, PITCH_FLOOR, Acoustics
+from praatseg.measurement.rows import (
     CHECKED_COLUMN,
     OWN_COLUMNS,
     TIER_COLUMN,
-    Subject,
     add_acoustics,
     label_rows,
 )
-from praatseg.api.measure_table import FIXED_COLUMNS, Cell, Measurements, check_table_path, is_table_file
-from praatseg.core.files import PathLike, as_paths
-from praatseg.core.messages import listed, warn
-from praatseg.core.tiers import TextGrid, Tier
-from praatseg.corpus.label_files import nothing_usable, noting_failure
-from praatseg.corpus.recordings import Recording, find_recordings
-from praatseg.errors import LabelError, UsageError
-from praatseg.features.acoustics import COLUMNS, FORMANT_CEILING, PITCH_CEILING, PITCH_FLOOR, Acoustics
-from praatseg.labels.exchange import as_textgrid
-from praatseg.labels.io import NotLabels
-from praatseg.labels.select import content_tiers, holds_longer_units, is_automatic, main_tier, other_speakers
+from praatseg.measurement.subjects import find_subjects, keep_phones, subjects_in_memory
+from praatseg.measurement.table import FIXED_COLUMNS, Cell, Measurements, check_table_path
 
 
 def measure(
@@ -80,9 +72,9 @@ def measure(
     names = [tier] if isinstance(tier, str) else list(dict.fromkeys(tier or ()))
     is_object = hasattr(inputs, "tiers") or hasattr(inputs, "name") or not isinstance(inputs, Iterable)
     if sound is not None or (is_object and not isinstance(inputs, os.PathLike)):
-        subjects = _in_memory(inputs, names, sound, name)
+        subjects = subjects_in_memory(inputs, names, sound, name)
     else:
-        subjects = _find_subjects(
+        subjects = find_subjects(
             as_paths(inputs),
             names,
             problems,
@@ -90,7 +82,7 @@ def measure(
             search_nearby=search_nearby,
             search_sounds=bool(kinds),
         )
-    subjects = subjects if names else _keep_phones(subjects)
+    subjects = subjects if names else keep_phones(subjects)
 
     rows: list[dict[str, Cell]] = []
     empty = []
@@ -123,70 +115,3 @@ def measure(
     if output is not None:
         table.save(output, overwrite=overwrite)
     return table
-
-
-def _in_memory(labels: Any, names: Sequence[str], sound: Any, name: str) -> list[Subject]:
-    if isinstance(labels, list | tuple):
-        raise UsageError("sound= goes with one TextGrid or tier. The sounds of files are found by name.")
-    grid, place = as_textgrid(labels), name or "The TextGrid"
-    sound = getattr(labels, "sound", None) if sound is None else sound
-    try:
-        if not grid.tiers:
-            raise LabelError("it has no tiers.")
-        tiers = [grid.tier(one) for one in names] or [main_tier(grid)]
-    except LabelError as error:
-        raise LabelError(f"{place}: {error}") from None
-    return [Subject(name, place, grid, tier, sound) for tier in tiers]
-
-
-def _find_subjects(
-    places: Sequence[Path], names: Sequence[str], problems: list[str], **search: Any
-) -> list[Subject]:
-    wanted: Sequence[str | None] = names or [None]
-    subjects, unlabelled = [], []
-    for recording in find_recordings(places, problems, **search):
-        if not recording.labels:
-            unlabelled.append(recording.name)
-            continue
-        main = recording.labels[0]
-        for name in wanted:
-            with noting_failure(problems, main.path):
-                if main.doubtful and is_table_file(main.path):
-                    break
-                if found := recording.select(name):
-                    more = _more_tiers(recording, found.grid)
-                    subjects.append(
-                        Subject(
-                            recording.name, str(found.path), found.grid, found.tier, recording.sound, more
-                        )
-                    )
-                elif recording.sound is not None:
-                    unlabelled.append(recording.name)
-    if not subjects:
-        advice = "no labels found. Run segment or align first, or name their output folder."
-        raise nothing_usable(problems or [f"{listed(places)}: {advice}"])
-    if unlabelled:
-        warn(f"Sounds without labels are left out: {listed(dict.fromkeys(unlabelled))}.")
-    return subjects
-
-
-def _more_tiers(recording: Recording, grid: TextGrid) -> list[Tier]:
-    """The user's tiers that `grid` lacks, from the recording's other files."""
-    found: dict[str, Tier] = {}
-    for files in recording.labels:
-        with contextlib.suppress(NotLabels):
-            for _, other in files.read():
-                found = {tier.name: tier for tier in content_tiers(other)} | found
-    return [tier for name, tier in found.items() if name not in grid.names and not is_automatic(name)]
-
-
-def _keep_phones(subjects: Sequence[Subject]) -> list[Subject]:
-    """Where no tier was named: leave out words among phones, and tell of other speakers' phones."""
-    longer = {one.name for one in subjects if holds_longer_units(one.tier)}
-    if 0 < len(longer) < len(subjects):
-        warn(f"Files with words or utterances, but no phones, are left out: {listed(sorted(longer))}.")
-        subjects = [one for one in subjects if one.name not in longer]
-    missed = (tier.name for one in subjects for tier in other_speakers(one.grid, one.tier))
-    if names := listed(dict.fromkeys(missed), quote=True):
-        warn(f"Tier {names} holds other phones, which the table lacks. To add them, give --tier for each.")
-    return list(subjects)

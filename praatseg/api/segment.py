@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from praatseg.batch.job import Job, Overwrite
+from praatseg.batch.outcomes import BatchReport, Outcome
+from praatseg.batch.running import Batch, check_tier_name
 from praatseg.core.files import PathLike
 from praatseg.core.messages import warn
 from praatseg.core.tiers import Tier
-from praatseg.corpus.batch import Batch, check_tier_name
-from praatseg.corpus.job import Job, Overwrite
-from praatseg.corpus.outcomes import BatchReport, Outcome
 from praatseg.errors import UsageError
 from praatseg.labels.formats import format_named
 from praatseg.methods.base import Method

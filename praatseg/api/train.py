@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from praatseg.api.output_file import check_output
 from praatseg.core.files import PathLike
+from praatseg.core.output_file import check_output
 from praatseg.errors import PraatsegError, UsageError, suggest
 from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
 from praatseg.methods.presets import NAMED_PRESETS, configure

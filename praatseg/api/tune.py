@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from praatseg.api.output_file import check_output
 from praatseg.core.files import PathLike, write_atomically
+from praatseg.core.output_file import check_output
 from praatseg.errors import UsageError, suggest
 from praatseg.methods.base import Method, TrainedMethod
 from praatseg.methods.parameters import Parameter

@@ -11,9 +11,9 @@ from typing import Annotated
 import typer
 
 from praatseg import __version__
+from praatseg.batch.workers import one_thread_each
 from praatseg.cli.output import examples, say
 from praatseg.core.messages import explain, is_expected
-from praatseg.corpus.workers import one_thread_each
 from praatseg.errors import PraatsegWarning, UsageError
 
 #: Each is a module of this folder, with a `command` and its `EXAMPLES`, or with an `app` of subcommands.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import typer
 
-from praatseg.corpus.outcomes import BatchReport, Outcome, tally
+from praatseg.batch.outcomes import BatchReport, Outcome, tally
 
 _SKIPS_SHOWN = 5
 

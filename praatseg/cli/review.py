@@ -25,7 +25,7 @@ def command(
     browser: Browser = True,
 ) -> None:
     """Check and correct tiers in the web browser, the least sure files first. Edits are saved at once."""
-    from praatseg.api.review import review_files
+    from praatseg.review.files import review_files
 
     files = review_files(inputs)
     say(f"{sum(file.checked for file in files)} of {len(files)} checked.")

@@ -31,7 +31,7 @@ def output_folders(folders: Sequence[Path]) -> list[Path]:
     return list(found.values())
 
 
-class SoundIndex:
+class NearbySounds:
     """The sounds below the parents of the absolute `folders` or the current folder, but for `taken`."""
 
     def __init__(self, folders: Sequence[Path], taken: set[Path]) -> None:

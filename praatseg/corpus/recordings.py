@@ -18,7 +18,7 @@ from praatseg.core.spans import Span
 from praatseg.core.tiers import TextGrid, Tier
 from praatseg.corpus.finding import find_sounds
 from praatseg.corpus.label_files import LabelFiles, label_files, noting_failure
-from praatseg.corpus.nearby import SoundIndex, output_folders, same_duration
+from praatseg.corpus.nearby import NearbySounds, output_folders, same_duration
 from praatseg.corpus.pairing import pair_names
 from praatseg.errors import LabelError
 from praatseg.labels.checked import is_checked
@@ -241,7 +241,7 @@ def _add_sounds(recordings: Sequence[Recording], folders: Sequence[Path]) -> Non
     loose = [one for one in recordings if not one.sound and not one.labels[0].doubtful]
     if not loose:
         return
-    index = SoundIndex(folders, taken={_absolute(one.sound) for one in recordings if one.sound})
+    index = NearbySounds(folders, taken={_absolute(one.sound) for one in recordings if one.sound})
     for recording in loose:
         if sound := index.sound_of(recording.name, recording.labels[0]):
             recording.sound, recording.output = _shortest(sound), recording.labels[0].path

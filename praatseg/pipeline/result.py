@@ -13,8 +13,8 @@ from praatseg.audio.source import Source
 from praatseg.core.curve import Curves
 from praatseg.core.tiers import Interval, IntervalTier, PointTier, TextGrid, strength_tier_name
 from praatseg.labels.checked import make_strength_tier
+from praatseg.labels.exportable import Exportable
 from praatseg.methods.parameters import Value
-from praatseg.pipeline.exports import Exportable
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

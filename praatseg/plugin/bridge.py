@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from praatseg import __version__
+from praatseg.batch.workers import one_thread_each
 from praatseg.core.messages import collect_warnings, explain
-from praatseg.corpus.workers import one_thread_each
 from praatseg.errors import PraatsegError
-from praatseg.plugin.job import JOB_FILES, REINSTALL, Job, decode, write_for_praat
+from praatseg.plugin.request import JOB_FILES, REINSTALL, Request, decode, write_for_praat
 
 #: Each command is the function of its name in that module of `commands`.
 _COMMANDS = {
@@ -49,7 +49,7 @@ def serve(prefix: str) -> None:
     report: list[str] = []
     with collect_warnings() as notes:
         try:
-            for line in _run(Job.read(prefix)):
+            for line in _run(Request.read(prefix)):
                 report.append(line)  # one by one, so that the lines before a failure are kept
         except Exception as error:
             message = explain(error, memory_advice=_MEMORY_ADVICE)
@@ -58,7 +58,7 @@ def serve(prefix: str) -> None:
     write_for_praat(f"{prefix}-report.txt", _in_form_terms("".join(f"{line}\n" for line in report)))
 
 
-def _run(job: Job) -> Iterator[str]:
+def _run(job: Request) -> Iterator[str]:
     _remove_abandoned_files(job.work_folder)
     for module, commands in _COMMANDS.items():
         if job["command"] in commands:

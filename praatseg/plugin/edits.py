@@ -13,8 +13,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from praatseg.core.tiers import Interval, IntervalTier, PointTier, TextGrid, Tier
-from praatseg.plugin.job import Job, write_table
 from praatseg.plugin.objects import write_grid
+from praatseg.plugin.request import Request, write_table
 
 
 class Edit(NamedTuple):
@@ -26,7 +26,7 @@ class Edit(NamedTuple):
     text: str = ""
 
 
-def answer_with_edits(job: Job, before: TextGrid, after: TextGrid) -> None:
+def answer_with_edits(job: Request, before: TextGrid, after: TextGrid) -> None:
     if job["protocol"] == "1":
         write_grid(job["answer"], _protocol_1_answer(before, after))
     else:

@@ -16,8 +16,8 @@ from praatseg.errors import PraatsegError
 from praatseg.plugin import memory
 from praatseg.plugin.commands.dashboard import LEASE
 from praatseg.plugin.forms import generated_scripts
-from praatseg.plugin.job import JOB_FILES, praat_text
 from praatseg.plugin.places import Place
+from praatseg.plugin.request import JOB_FILES, praat_text
 
 RECORD = "installed.json"
 RECORD_VERSION = 1

@@ -10,7 +10,7 @@ from typing import Any
 
 from praatseg.core.files import write_atomically
 from praatseg.errors import UsageError
-from praatseg.plugin.job import Job, write_for_praat
+from praatseg.plugin.request import Request, write_for_praat
 
 #: The editor's settings. praat_scripts/parts/editor.praat reads them.
 SEGMENT_SETTINGS, ALIGN_SETTINGS = "remembered.txt", "remembered_align.txt"
@@ -23,7 +23,7 @@ FILES = (SEGMENT_SETTINGS, ALIGN_SETTINGS, FOLDERS)
 _NO_FOLDER = "(click Browse)"
 
 
-def remember_settings(job: Job, name: str, settings: Mapping[str, object]) -> None:
+def remember_settings(job: Request, name: str, settings: Mapping[str, object]) -> None:
     values = {"version": SETTINGS_VERSION, **settings}
     lines = [f"{key}={value or ''}" for key, value in values.items()]
     heading = "praatseg: the settings of the editor's command"
@@ -38,7 +38,7 @@ def existing_folder(given: str) -> Path:
     return folder
 
 
-def chosen_folders(job: Job) -> list[Path]:
+def chosen_folders(job: Request) -> list[Path]:
     """The job's folder, or the last one if none was chosen; then its output folder, if that is elsewhere."""
     stored, given = _read(job), job["folder"].strip()
     folder = existing_folder(stored.get("last", given) if Path(given).name == _NO_FOLDER else given)
@@ -47,24 +47,24 @@ def chosen_folders(job: Job) -> list[Path]:
     return [folder, output] if output.is_dir() and not output.is_relative_to(folder) else [folder]
 
 
-def remember_folder(job: Job, folder: Path, **facts: object) -> None:
+def remember_folder(job: Request, folder: Path, **facts: object) -> None:
     stored = _read(job)
     stored["last"] = str(folder)
     stored["folders"].setdefault(str(folder), {}).update(facts)
     write_atomically(job.work_folder / FOLDERS, json.dumps(stored, indent=1).encode())
 
 
-def stopping_place(job: Job, folder: str) -> tuple[str, float | None]:
+def stopping_place(job: Request, folder: str) -> tuple[str, float | None]:
     """The TextGrid at which the folder's review goes on, and the cursor's time in it, in seconds."""
     facts = _read(job)["folders"].get(folder, {})
     return facts.get("textgrid", ""), facts.get("cursor")
 
 
-def remember_stopping_place(job: Job, folder: str, textgrid: str, cursor: float | None) -> None:
+def remember_stopping_place(job: Request, folder: str, textgrid: str, cursor: float | None) -> None:
     remember_folder(job, Path(folder), textgrid=textgrid, cursor=cursor)
 
 
-def _read(job: Job) -> dict[str, Any]:
+def _read(job: Request) -> dict[str, Any]:
     with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
         stored: dict[str, Any] = json.loads((job.work_folder / FOLDERS).read_bytes())
         if stored["version"] == FOLDERS_VERSION and isinstance(stored["folders"], dict):

@@ -11,13 +11,13 @@ from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.errors import AudioError, LabelError, UsageError
 from praatseg.labels.io import read_labels, render_labels
 from praatseg.labels.splice import fit_to_domain
-from praatseg.plugin.job import Job
+from praatseg.plugin.request import Request
 
 if TYPE_CHECKING:
     from praatseg.audio.source import Source
 
 
-def read_sound(job: Job, index: int = 0) -> Source:
+def read_sound(job: Request, index: int = 0) -> Source:
     """A Sound comes in one of the job's files. A LongSound is the user's own file, which is read in parts."""
     from praatseg.audio.io import open_sound
 
@@ -33,7 +33,7 @@ def read_sound(job: Job, index: int = 0) -> Source:
     return open_sound(sound)
 
 
-def read_sound_under(job: Job, start: float, end: float, what: str) -> Source:
+def read_sound_under(job: Request, start: float, end: float, what: str) -> Source:
     """The job's sound, which must overlap the times of `what`: "TextGrid" or "selection"."""
     sound = read_sound(job)
     if sound.end <= start or sound.start >= end:
@@ -98,6 +98,6 @@ def place_tier(grid: TextGrid, tier: Tier, *, below: Tier | None) -> TextGrid:
     return TextGrid(grid.start, grid.end, (*grid.tiers[:place], tier, *grid.tiers[place:]))
 
 
-def selected_tier(job: Job, grid: TextGrid) -> Tier | None:
+def selected_tier(job: Request, grid: TextGrid) -> Tier | None:
     """The tier that is selected in the editor; None for a command from elsewhere."""
     return grid.tiers[int(job["selected_tier"]) - 1] if job["selected_tier"].isdecimal() else None

@@ -11,7 +11,7 @@ from praatseg.methods import method_class
 from praatseg.methods.base import Method
 from praatseg.methods.presets import NAMED_PRESETS, configure, preset_text
 from praatseg.phonetics.languages import LANGUAGES
-from praatseg.plugin.job import Job
+from praatseg.plugin.request import Request
 
 #: The key of a parameter from a method's full form starts with this.
 PARAMETER_PREFIX = "set."
@@ -32,12 +32,12 @@ NOTATIONS = ALPHABETS | SPELLINGS
 REFINE = "phones to refine"
 
 
-def align_options(job: Job) -> dict[str, Any]:
+def align_options(job: Request) -> dict[str, Any]:
     notation = NOTATIONS.get(job["notation"], {})
     return {**notation, "dictionary": job.file("dictionary"), "model": job.file("model")}
 
 
-def chosen_method(job: Job) -> Method:
+def chosen_method(job: Request) -> Method:
     declared = {parameter.name for parameter in method_class(job["method"]).parameters()}
     given: dict[str, Any] = {
         name: job[name] for name in _STANDARD if name in declared and job[name] not in ("", _STANDARD[name])
@@ -61,7 +61,7 @@ def _preset_or_model(path: Path | None) -> dict[str, Any]:
     return {"model" if is_model else "preset": path}
 
 
-def save_preset(job: Job, method: Method) -> None:
+def save_preset(job: Request, method: Method) -> None:
     if path := job.file("save_preset"):
         if path.suffix.lower() != ".toml":
             raise UsageError(f"{path}: end the name of a preset in .toml, or leave 'Save as preset' blank.")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from praatseg.alignment.aligner import Utterance, align_utterance
+from praatseg.alignment.aligner import Passage, align_passage
 from praatseg.alignment.evidence import compute_evidence
 from praatseg.alignment.search import TextTooLongError
 from praatseg.audio.io import open_sound
@@ -42,6 +42,6 @@ def _score(example: Example, model: Model | None, alphabet: str) -> Scores:
         runs = (run for is_phone, run in groupby(inside, lambda one: bool(one.label)) if is_phone)
         words = [Word("", (tuple(label_to_phone(one.label, alphabet) for one in run),)) for run in runs]
         with contextlib.suppress(TextTooLongError):
-            placed += align_utterance(evidence, Utterance(start, end, words)).phones
+            placed += align_passage(evidence, Passage(start, end, words)).phones
     pairs = pair_by_label(example.reference, replace(example.tier, intervals=tuple(placed)))
     return Scores(Counts(len(example.reference.times)), DEFAULT_TOLERANCE, label_pairs=pairs)

@@ -12,7 +12,7 @@ import numpy as np
 from praatseg.audio.io import read_audio
 from praatseg.core.tiers import IntervalTier
 from praatseg.labels.io import read_labels
-from praatseg.methods.brnn.outputs import STOP
+from praatseg.network.outputs import STOP
 from praatseg.phonetics.alphabets import label_to_phone
 from praatseg.phonetics.espeak import read_phonemes
 from praatseg.phonetics.transcript import Word

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scipy.fft import dct
 
-from praatseg.methods.brnn.inputs import STEP, band_powers, levels
+from praatseg.network.inputs import STEP, band_powers, levels
 from recipes.brnn.utterance import Labelled, targets_of
 
 _FORMANT_BANDS, _CEPSTRA = slice(2, 38), 12

@@ -8,8 +8,8 @@ import numpy as np
 
 from praatseg.alignment.aligner import (
     Alignment,
-    Utterance,
-    align_utterance,
+    Passage,
+    align_passage,
     collect_statistics,
     refine_phones,
 )
@@ -20,9 +20,9 @@ from praatseg.audio.io import open_sound
 from praatseg.audio.sound import RATE
 from praatseg.core.curve import Curve
 from praatseg.methods.brnn.decoding import FAINTEST_PEAK, Events, peaks
-from praatseg.methods.brnn.outputs import STOP
-from praatseg.methods.brnn.runtime import sigmoid
 from praatseg.models.store import Model
+from praatseg.network.outputs import STOP
+from praatseg.network.runtime import sigmoid
 from praatseg.phonetics.transcript import Phone
 from praatseg.training.brnn.clips import frame_centres
 from recipes.brnn.corpora import Transcribed
@@ -81,7 +81,7 @@ def aligned(model: Model, corpus: Sequence[Transcribed]) -> list[Labelled]:
     """Aligns the speech of one language, and masks what the aligner is unsure of."""
     heard = [listen(model, each.samples) for each in corpus]
     jobs = [
-        partial(align_utterance, evidence, Utterance(0.0, evidence.end, each.words))
+        partial(align_passage, evidence, Passage(0.0, evidence.end, each.words))
         for each, evidence in zip(corpus, heard, strict=True)
     ]
     found = zip(corpus, heard, _two_passes(jobs, heard), strict=True)

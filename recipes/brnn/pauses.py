@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from praatseg.methods.brnn.inputs import FINE_BANDS, STEP, band_powers
-from praatseg.methods.brnn.outputs import FRICATIVE, NASAL, SILENCE, VOCALIC
+from praatseg.network.inputs import FINE_BANDS, STEP, band_powers
+from praatseg.network.outputs import FRICATIVE, NASAL, SILENCE, VOCALIC
 from recipes.brnn.utterance import PAUSE, Labelled, targets_of
 
 #: Seconds of a silent closure that count as part of a whole stop after a pause.

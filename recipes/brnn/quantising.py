@@ -4,8 +4,8 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from praatseg.methods.brnn.runtime import GRAPH
 from praatseg.models.store import Model
+from praatseg.network.runtime import GRAPH
 
 
 def quantised(model: Model) -> Model:

@@ -7,7 +7,7 @@ import numpy as np
 
 from praatseg.audio.sound import RATE
 from praatseg.core.spans import Span, union
-from praatseg.methods.brnn.outputs import STOP
+from praatseg.network.outputs import STOP
 from praatseg.phonetics import features
 from praatseg.training.brnn.clips import UNKNOWN, Clip, label_row, spread_labels
 

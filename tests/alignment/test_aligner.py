@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import praatseg
-from praatseg.alignment.aligner import align_utterance, collect_statistics, refine_phones
+from praatseg.alignment.aligner import align_passage, collect_statistics, refine_phones
 from praatseg.alignment.evidence import compute_evidence
-from praatseg.alignment.result import Utterance
+from praatseg.alignment.result import Passage
 from praatseg.alignment.search import TextTooLongError
 from praatseg.audio.io import open_sound, read_audio
 from praatseg.audio.sound import RATE
@@ -38,9 +38,9 @@ def demo():
 
 
 def test_a_string_of_phones_finds_its_times_and_its_pause(demo):
-    utterance = Utterance(0, demo.end, words_of(TIER.labelled, size=1000))
-    first = align_utterance(demo, utterance)
-    for found in (first, align_utterance(demo, utterance, collect_statistics(demo, first))):
+    utterance = Passage(0, demo.end, words_of(TIER.labelled, size=1000))
+    first = align_passage(demo, utterance)
+    for found in (first, align_passage(demo, utterance, collect_statistics(demo, first))):
         assert np.mean(start_errors(found, TIER.labelled) <= 0.025) >= 0.8
         assert found.fits
         pauses = [b.start - a.end > 0.05 for a, b in zip(found.phones, found.phones[1:], strict=False)]
@@ -51,13 +51,13 @@ def test_the_variant_that_was_said_is_chosen(demo):
     words = words_of(TIER.labelled, size=2)
     other = (Phone("m", "m"), Phone("u", "u"))
     words[0] = Word("she", (other, *words[0].variants))
-    assert align_utterance(demo, Utterance(0, demo.end, words)).phones[0].label == TIER.labelled[0].label
+    assert align_passage(demo, Passage(0, demo.end, words)).phones[0].label == TIER.labelled[0].label
 
 
 def test_a_comment_absorbs_the_speech_that_it_stands_for(demo):
     said = TIER.labelled
     words = [*words_of(said[:2]), Word("[?]", ((Phone("[?]", ""),),)), *words_of(said[10:])]
-    comment = align_utterance(demo, Utterance(0, demo.end, words)).words[1]
+    comment = align_passage(demo, Passage(0, demo.end, words)).words[1]
     assert (comment.start, comment.end) == pytest.approx((said[2].start, said[9].end), abs=0.06)
 
 
@@ -65,7 +65,7 @@ def test_a_word_said_three_times_is_placed_on_one_of_them():
     first, last = TIER.labelled[6], TIER.labelled[9]
     said = np.pad(SAMPLES[round(first.start * RATE) : round(last.end * RATE)], RATE // 3)
     evidence = evidence_of(np.tile(said, 3))
-    found = align_utterance(evidence, Utterance(0, evidence.end, words_of(TIER.labelled[6:10])))
+    found = align_passage(evidence, Passage(0, evidence.end, words_of(TIER.labelled[6:10])))
     assert found.words[0].end - found.words[0].start == pytest.approx(last.end - first.start, abs=0.08)
     assert found.untranscribed and not found.fits
 
@@ -88,7 +88,7 @@ def test_any_text_is_placed_in_order_inside_its_interval_or_refused(demo, start,
     words = [Word("w", (tuple(Phone(ipa, ipa) for ipa in word),)) for word in text]
     count = sum(map(len, text))
     try:
-        found = align_utterance(demo, Utterance(start, start + length, words, edge_pauses))
+        found = align_passage(demo, Passage(start, start + length, words, edge_pauses))
     except TextTooLongError:
         assert count > length * 100 - 1
         return
@@ -120,7 +120,7 @@ def test_a_long_recording_recovers_from_missing_sentences(sentences, unsaid, unw
             words += words_of(phones, "arpabet")
             expected += [np.nan if number in unsaid else starts[number] + each.start for each in phones[::4]]
     evidence = evidence_of(np.concatenate(sound))
-    found = align_utterance(evidence, Utterance(0, evidence.end, words))
+    found = align_passage(evidence, Passage(0, evidence.end, words))
     times = np.full(len(words), np.nan)
     times[sorted({phone.word for phone in found.aligned})] = [word.start for word in found.words]
     assert np.isclose(times, expected, rtol=0, atol=0.1, equal_nan=True).mean() >= 0.97
@@ -133,5 +133,5 @@ def test_a_long_recording_recovers_from_missing_sentences(sentences, unsaid, unw
 def test_the_wrong_text_for_a_long_recording_is_written_and_does_not_fit(sentences):
     evidence = evidence_of(np.concatenate([samples for samples, _ in sentences[:16]]))
     words = [word for _, phones in sentences[16:] for word in words_of(phones, "arpabet")]
-    found = align_utterance(evidence, Utterance(0, evidence.end, words))
+    found = align_passage(evidence, Passage(0, evidence.end, words))
     assert (len(found.words), found.fits) == (len(words), False)

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from praatseg.alignment import search
-from praatseg.alignment.acoustic import PAUSE, Scores
+from praatseg.alignment.acoustic import PAUSE, FrameScores
 from praatseg.alignment.durations import duration_scores, usual_log_duration
 from praatseg.alignment.evidence import CEPSTRA, Evidence, columns_of
 from praatseg.alignment.lattice import boundary_posteriors
 from praatseg.alignment.search import Search, Token
-from praatseg.methods.brnn.outputs import SOFTMAXES
+from praatseg.network.outputs import SOFTMAXES
 
 SEEDS = st.integers(0, 2**32 - 1)
 
@@ -24,7 +24,7 @@ def random_scores(random, frames):
         np.float32
     )
     logits = random.normal(0, 3, (2, frames))
-    return Scores(Evidence(0, frames / 100, *logits, posteriors, np.zeros((frames, CEPSTRA))))
+    return FrameScores(Evidence(0, frames / 100, *logits, posteriors, np.zeros((frames, CEPSTRA))))
 
 
 def path_score(scores, keys, edges):

@@ -14,15 +14,15 @@ from label_helpers import contents, grid_of, seen_by_praat, tier
 import praatseg
 from praatseg import LabelError, UsageError, align, align_folder, evaluate, read_labels, write_labels
 from praatseg.alignment.evidence import compute_evidence
-from praatseg.api import align_passes
-from praatseg.api.align_text import TextTask
+from praatseg.alignment.text_task import TextTask
 from praatseg.audio.io import open_sound
+from praatseg.batch import aligning
 from praatseg.core.messages import collect_warnings
-from praatseg.corpus.transcripts.passages import tier_passages
 from praatseg.demo import DEMO_IPA, DEMO_SPELLING, demo_files
 from praatseg.labels.checked import boundary_strengths, mark_checked
 from praatseg.models.store import shipped_path
 from praatseg.phonetics.reader import Reader
+from praatseg.transcripts.reading import tier_utterances
 
 SOUND, LABELS = demo_files()
 KNOWN = read_labels(LABELS)
@@ -127,7 +127,7 @@ def test_any_tier_keeps_its_edges_and_each_phone_lies_in_its_interval(heard, dat
     text = tier("text", edges, [" ".join(data.draw(words)) for _ in edges[1:]])
     with collect_warnings() as notes:
         try:
-            task = TextTask.read(tier_passages(text), Reader(), source)
+            task = TextTask.read(tier_utterances(text), Reader(), source)
             result = task.finish(source, evidence, task.align(evidence, None))
         except LabelError:
             reject()
@@ -263,9 +263,9 @@ def test_the_result_depends_on_the_corpus_but_not_on_jobs_or_an_interruption(cor
 
 
 def test_the_network_runs_once_a_file_and_not_for_a_finished_folder(corpus, tmp_path, monkeypatch):
-    runs, compute = [], align_passes.compute_evidence
-    monkeypatch.setattr(align_passes, "compute_evidence", lambda *rest: runs.append(1) or compute(*rest))
-    monkeypatch.setattr(align_passes, "_MOST_LEARNED_FILES", 2)
+    runs, compute = [], aligning.compute_evidence
+    monkeypatch.setattr(aligning, "compute_evidence", lambda *rest: runs.append(1) or compute(*rest))
+    monkeypatch.setattr(aligning, "_MOST_LEARNED_FILES", 2)
     fractions = []
     align_folder(corpus, output=tmp_path / "out", points=True, progress=fractions.append)
     assert len(align_folder(corpus, output=tmp_path / "out", points=True).skipped) == len(runs) == 3

@@ -14,12 +14,12 @@ from praatseg_dashboard.workspace import Workspace
 from streamlit.testing.v1 import AppTest
 
 import praatseg
-from praatseg.api.review_edits import save_changes
 from praatseg.core import resources
 from praatseg.labels.io import render_labels
 from praatseg.methods import METHOD_NAMES, method_class
 from praatseg.methods.melbank import Melbank
 from praatseg.methods.presets import configure
+from praatseg.review.edits import save_changes
 
 SOUND, LABELS = praatseg.demo_files()
 

@@ -18,9 +18,9 @@ from praatseg.errors import ModelError
 from praatseg.labels.io import read_labels
 from praatseg.methods.brnn import decoding
 from praatseg.methods.brnn.decoding import Events, best_path, peaks, with_releases
-from praatseg.methods.brnn.inputs import FINE_BANDS, band_powers
-from praatseg.methods.brnn.outputs import SILENCE, STOP, VOCALIC
 from praatseg.models.store import load_model, save_model, shipped_path
+from praatseg.network.inputs import FINE_BANDS, band_powers
+from praatseg.network.outputs import SILENCE, STOP, VOCALIC
 from praatseg.scoring.measures import pool
 
 RATE = 16_000

@@ -20,7 +20,7 @@ import psutil
 import pytest
 
 import praatseg
-from praatseg.plugin.job import encode
+from praatseg.plugin.request import encode
 
 ROOT = Path(__file__).resolve().parents[2]
 HOME = ROOT / "build" / "windows"

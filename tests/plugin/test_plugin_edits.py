@@ -8,8 +8,8 @@ from praat_driver import AWKWARD
 import praatseg
 from praatseg import Interval, IntervalTier, Point, PointTier, TextGrid
 from praatseg.plugin.edits import Edit, list_edits
-from praatseg.plugin.job import write_table
 from praatseg.plugin.objects import write_grid
+from praatseg.plugin.request import write_table
 
 CASES = 150
 START, END = -0.1, 1 / 3

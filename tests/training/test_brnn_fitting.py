@@ -12,9 +12,9 @@ from praatseg.audio.io import read_audio
 from praatseg.audio.sound import RATE, Audio
 from praatseg.core.tiers import Interval, IntervalTier
 from praatseg.labels.io import read_labels
-from praatseg.methods.brnn.outputs import FRICATIVE, NASAL, SILENCE, VOCALIC
-from praatseg.methods.brnn.runtime import network_inputs, predict_logits
 from praatseg.models.store import load_model, model_bytes, save_model
+from praatseg.network.outputs import FRICATIVE, NASAL, SILENCE, VOCALIC
+from praatseg.network.runtime import network_inputs, predict_logits
 from praatseg.training.brnn import fit as brnn
 from praatseg.training.brnn.augment import Augmenter
 from praatseg.training.brnn.clips import BOUNDARY_TARGET, UNKNOWN, Clip, frame_centres

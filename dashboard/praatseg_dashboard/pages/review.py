@@ -7,10 +7,10 @@ from urllib.parse import unquote
 
 import streamlit as st
 
-from praatseg.api.review import review_order
 from praatseg.api.train import TRAINABLE
 from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
 from praatseg.phonetics.languages import LANGUAGES
+from praatseg.review.files import review_order
 from praatseg.training.extra import missing_extra
 from praatseg_dashboard import editor, exports, notices, passes, sidebar, widgets
 from praatseg_dashboard.messages import Message

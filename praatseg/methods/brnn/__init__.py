@@ -15,7 +15,9 @@ from praatseg.methods.brnn.decoding import (
     peaks,
     with_releases,
 )
-from praatseg.methods.brnn.runtime import (
+from praatseg.methods.parameters import Value, choice, switch
+from praatseg.models.store import load_model
+from praatseg.network.runtime import (
     BOUNDARY_CURVE,
     CLASS_CURVE,
     RELEASE_CURVE,
@@ -23,8 +25,6 @@ from praatseg.methods.brnn.runtime import (
     network_kind,
     predict_logits,
 )
-from praatseg.methods.parameters import Value, choice, switch
-from praatseg.models.store import load_model
 
 LABELS = ("", "V", "N", "F", "S")
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from praatseg.core.curve import Curve
-from praatseg.methods.brnn.outputs import SILENCE
 from praatseg.methods.peaks import interpolate_peaks
+from praatseg.network.outputs import SILENCE
 
 #: The weakest peak that a change of class can make a boundary.
 FAINTEST_PEAK = 0.01

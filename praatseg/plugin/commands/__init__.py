@@ -1,1 +1,1 @@
-"""The Python end of each Praat command. It reads a `Job`, calls the library, and yields lines for Praat."""
+"""The Python end of each Praat command. It reads a `Request`, calls the library, and yields lines."""

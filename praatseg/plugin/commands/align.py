@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import praatseg
-from praatseg.api.align_result import tier_names
+from praatseg.alignment.tiers import tier_names
 from praatseg.core.messages import listed
 from praatseg.core.tiers import IntervalTier, TextGrid
 from praatseg.errors import LabelError, UsageError
@@ -18,11 +18,11 @@ from praatseg.labels.splice import blank_like, replace_span
 from praatseg.plugin import memory, objects
 from praatseg.plugin.commands.folders import folder_and_output, report_batch
 from praatseg.plugin.edits import answer_with_edits
-from praatseg.plugin.job import Job
+from praatseg.plugin.request import Request
 from praatseg.plugin.settings import REFINE, align_options
 
 
-def align(job: Job) -> Iterator[str]:
+def align(job: Request) -> Iterator[str]:
     grid = objects.read_grid(job["grid"])
     text = objects.find_labelled_tier(grid, job["text_tier"], "Text tier")
     sound = objects.read_sound_under(job, grid.start, grid.end, "TextGrid")
@@ -41,7 +41,7 @@ def align(job: Job) -> Iterator[str]:
         yield f"The earlier tiers may hold corrections, and stay. New: {listed(merged.written, quote=True)}."
 
 
-def align_folder(job: Job) -> Iterator[str]:
+def align_folder(job: Request) -> Iterator[str]:
     folder, output = folder_and_output(job)
     tier, table = job.text("text_tier"), job.file("transcripts")
     if job["notation"] == REFINE and not tier:
@@ -56,7 +56,7 @@ def align_folder(job: Job) -> Iterator[str]:
     yield from report_batch(report)
 
 
-def align_interval(job: Job) -> None:
+def align_interval(job: Request) -> None:
     """Replace the words and phones under the selected intervals. The editor's Undo brings them back."""
     grid, start, end = objects.read_grid(job["grid"]), job.number("start"), job.number("end")
     below = objects.selected_tier(job, grid)
@@ -100,7 +100,7 @@ def _check_replaceable(grid: TextGrid, name: str, has_right_kind: bool) -> None:
         )
 
 
-def _remember(job: Job) -> None:
+def _remember(job: Request) -> None:
     """Any of these commands sets up Align interval, which cannot ask during a review in Praat 6."""
     if job["notation"] == REFINE:
         return

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from praatseg.errors import LabelError
-from praatseg.plugin.job import Job, write_table
 from praatseg.plugin.objects import find_tier, optional_tier, read_grid
+from praatseg.plugin.request import Request, write_table
 from praatseg.scoring.cases import CHANCE, Case, context_tiers, score_cases, warn_if_misleading
 from praatseg.scoring.details import parse_tolerance
 from praatseg.scoring.measures import Scores
@@ -25,7 +25,7 @@ COLUMNS = {
 }
 
 
-def compare(job: Job) -> Iterator[str]:
+def compare(job: Request) -> Iterator[str]:
     tolerance = parse_tolerance(job.number("tolerance"))
     cases = [_case(job, path, name) for path, name in zip(job.every("grid"), job.every("name"), strict=True)]
     # A tier given by its number may have another name in each TextGrid.
@@ -52,7 +52,7 @@ def compare(job: Job) -> Iterator[str]:
     yield "\nThe headline is the R-value: 1 is perfect. Chance is evenly spaced boundaries.\n"
 
 
-def _case(job: Job, path: str, name: str) -> Case:
+def _case(job: Request, path: str, name: str) -> Case:
     grid = read_grid(path)
     try:
         reference, scored = find_tier(grid, job["reference"]), find_tier(grid, job["tier"])

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from praatseg.errors import PraatsegError
-from praatseg.plugin.job import Job
+from praatseg.plugin.request import Request
 
 LEASE = "dashboard.lease"
 _PYTHON = (sys.executable, "-E", "-P", "-m")
@@ -27,7 +27,7 @@ _LEASE_SECONDS = 10
 _START_TIMEOUT_SECONDS = 60
 
 
-def open_dashboard(job: Job) -> Iterator[str]:
+def open_dashboard(job: Request) -> Iterator[str]:
     lease = job.work_folder / LEASE
     address = _address(lease) or _start(lease)
     _detached("webbrowser", "-t", address)
@@ -35,7 +35,7 @@ def open_dashboard(job: Job) -> Iterator[str]:
     yield "It goes on after Praat closes. To end it, choose New > praatseg > Stop dashboard."
 
 
-def stop_dashboard(job: Job) -> Iterator[str]:
+def stop_dashboard(job: Request) -> Iterator[str]:
     lease = job.work_folder / LEASE
     running = _address(lease)
     lease.unlink(missing_ok=True)

@@ -6,19 +6,19 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import praatseg
+from praatseg.batch.outcomes import BatchReport
 from praatseg.core.messages import listed
 from praatseg.corpus.finding import DEFAULT_OUTPUT
-from praatseg.corpus.outcomes import BatchReport
 from praatseg.errors import PraatsegError
-from praatseg.plugin.job import Job
 from praatseg.plugin.memory import existing_folder, remember_folder
+from praatseg.plugin.request import Request
 from praatseg.plugin.settings import chosen_method
 
 _MAX_NOTES, _MAX_FAILURES = 20, 5
 _SKIPPED = "Skipped: labels that are there may hold corrections. For new ones, name another output folder."
 
 
-def segment_folder(job: Job) -> Iterator[str]:
+def segment_folder(job: Request) -> Iterator[str]:
     folder, output = folder_and_output(job)
     method, within, points = chosen_method(job), job.text("within"), job.flag("strengths")
     report = praatseg.segment_folder(folder, method, output=output, within=within, points=points, jobs=None)
@@ -26,14 +26,14 @@ def segment_folder(job: Job) -> Iterator[str]:
     yield from report_batch(report)
 
 
-def convert_folder(job: Job) -> Iterator[str]:
+def convert_folder(job: Request) -> Iterator[str]:
     folder, output = folder_and_output(job)
     rate = job.number("sample_rate") or None
     result = praatseg.convert(folder, job["format"], output=output, tier=job.text("tier"), sample_rate=rate)
     yield from _report(result.notes, bool(result.skipped), result.failed, result.summary)
 
 
-def folder_and_output(job: Job) -> tuple[Path, Path]:
+def folder_and_output(job: Request) -> tuple[Path, Path]:
     folder = existing_folder(job["folder"])
     return folder, folder / Path(job.text("output") or DEFAULT_OUTPUT).expanduser()
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from praatseg.api.measure import measure as measure_labels
-from praatseg.api.measure_table import Cell, Measurements
 from praatseg.errors import UsageError
-from praatseg.features.acoustics import COLUMNS
+from praatseg.measurement.acoustics import COLUMNS
+from praatseg.measurement.table import Cell, Measurements
 from praatseg.plugin import memory, objects
-from praatseg.plugin.job import Job, write_table
+from praatseg.plugin.request import Request, write_table
 
 
-def measure(job: Job) -> None:
+def measure(job: Request) -> None:
     grid, options = objects.read_grid(job["grid"]), _acoustics(job)
     tier = objects.find_tier(grid, job["tier"]).name if job.text("tier") else None
     if options["acoustics"] and not job["sound"]:
@@ -23,7 +23,7 @@ def measure(job: Job) -> None:
     _answer(job, measure_labels(grid, tier=tier, sound=sound, name=job["file"], **options))
 
 
-def measure_folder(job: Job) -> Iterator[str]:
+def measure_folder(job: Request) -> Iterator[str]:
     places, name = memory.chosen_folders(job), job.text("output")
     output = places[0] / Path(name).expanduser() if name else None
     table = measure_labels(places, tier=job.text("tier"), output=output, **_acoustics(job))
@@ -31,12 +31,12 @@ def measure_folder(job: Job) -> Iterator[str]:
     yield table.summary + (f" The table is in {output}" if output else "")
 
 
-def _acoustics(job: Job) -> dict[str, Any]:
+def _acoustics(job: Request) -> dict[str, Any]:
     ranges = {key: job.number(key) for key in ("pitch_floor", "pitch_ceiling", "formant_ceiling")}
     return {"acoustics": [kind for kind in COLUMNS if job.flag(kind)], **ranges}
 
 
-def _answer(job: Job, table: Measurements) -> None:
+def _answer(job: Request, table: Measurements) -> None:
     write_table(job["answer"], table.columns, ([*map(_cell, row.values())] for row in table.rows))
 
 

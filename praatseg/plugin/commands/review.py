@@ -8,23 +8,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from praatseg.api.review_edits import read_version, rescue_edits, save_edited
-from praatseg.api.review_tiers import reviewed_tier
 from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
 from praatseg.core.messages import listed, shown
 from praatseg.core.tiers import SAME_TIME, TextGrid
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
 from praatseg.plugin import memory, objects
-from praatseg.plugin.job import Job, write_table
+from praatseg.plugin.request import Request, write_table
+from praatseg.review.edits import read_version, rescue_edits, save_edited
+from praatseg.review.tiers import reviewed_tier
 
 #: A larger file opens as a LongSound, which Praat does not load whole.
 _LONG_SOUND_BYTES = 30 << 20
 
 
-def review_list(job: Job) -> Iterator[str]:
+def review_list(job: Request) -> Iterator[str]:
     """Answer with the files to review, starting where the last review of this folder stopped."""
-    from praatseg.api.review import review_files  # imports NumPy, which the other steps do without
+    from praatseg.review.files import review_files  # imports NumPy, which the other steps do without
 
     places = memory.chosen_folders(job)
     files = review_files(places)
@@ -47,7 +47,7 @@ def review_list(job: Job) -> Iterator[str]:
     write_table(job["answer"], ("name", "sound", "textgrid", "folder", "cursor"), rows)
 
 
-def review_open(job: Job) -> Iterator[str]:
+def review_open(job: Request) -> Iterator[str]:
     """Praat gets a copy of the TextGrid, so that it holds exactly the revision that was read."""
     path, sound = Path(job["textgrid"]), Path(job["sound"])
     yield from rescue_edits(path)
@@ -65,7 +65,7 @@ def review_open(job: Job) -> Iterator[str]:
     _answer(job, revision=version.revision, sound=sound, long=int(is_long), **place)
 
 
-def review_save(job: Job) -> Iterator[str]:
+def review_save(job: Request) -> Iterator[str]:
     path, opened, grid = Path(job["textgrid"]), Path(job["opened"]), objects.read_grid(job["grid"])
     revision, checked = job["revision"], job.flag("check") or None
     # After a day's pause the copy is gone, as abandoned. The edits can then be saved whole, but not merged.
@@ -85,11 +85,11 @@ def review_save(job: Job) -> Iterator[str]:
     _answer(job, **state, **_next_place(job, grid, -math.inf if math.isnan(cursor) else cursor))
 
 
-def next_doubtful(job: Job) -> None:
+def next_doubtful(job: Request) -> None:
     _answer(job, **_next_place(job, objects.read_grid(job["grid"]), job.number("cursor")))
 
 
-def _next_place(job: Job, grid: TextGrid, after: float) -> dict[str, object]:
+def _next_place(job: Request, grid: TextGrid, after: float) -> dict[str, object]:
     """The first doubtful boundary after a time, on the selected tier if that has strengths."""
     tier = objects.selected_tier(job, grid)
     if tier is None or not strength_tier(grid, tier.name):
@@ -108,5 +108,5 @@ def _next_place(job: Job, grid: TextGrid, after: float) -> dict[str, object]:
     return {"tier": grid.tiers.index(tier) + 1, "time": time, "status": status}
 
 
-def _answer(job: Job, **cells: object) -> None:
+def _answer(job: Request, **cells: object) -> None:
     write_table(job["answer"], list(cells), [list(cells.values())])

@@ -13,15 +13,15 @@ from praatseg.pipeline.analysis import segment as segment_sound
 from praatseg.pipeline.joining import SAME_BOUNDARY
 from praatseg.plugin import objects
 from praatseg.plugin.edits import answer_with_edits
-from praatseg.plugin.job import Job
 from praatseg.plugin.memory import SEGMENT_SETTINGS, remember_settings
+from praatseg.plugin.request import Request
 from praatseg.plugin.settings import chosen_method, save_preset
 
 #: Seconds. An edge of the selection this near to a boundary would only make a sliver.
 SAME_EDGE = 0.001
 
 
-def segment(job: Job) -> None:
+def segment(job: Request) -> None:
     method = chosen_method(job)
     for index, answer in enumerate(job.every("answer")):
         result = segment_sound(objects.read_sound(job, index), method, curves=False)
@@ -29,7 +29,7 @@ def segment(job: Job) -> None:
     save_preset(job, method)
 
 
-def add_tier(job: Job) -> None:
+def add_tier(job: Request) -> None:
     method, grid = chosen_method(job), objects.read_grid(job["grid"])
     name = job.text("tier") or method.name
     if free_name(name, grid) != name:
@@ -44,7 +44,7 @@ def add_tier(job: Job) -> None:
     answer_with_edits(job, grid, add_tiers(grid, tiers, clash="keep").grid)
 
 
-def segment_part(job: Job) -> None:
+def segment_part(job: Request) -> None:
     method, grid = chosen_method(job), objects.read_grid(job["grid"])
     start, end = max(job.number("start"), grid.start), min(job.number("end"), grid.end)
     if not start < end:

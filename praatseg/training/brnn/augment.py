@@ -8,8 +8,8 @@ import soxr
 from scipy import fft
 
 from praatseg.audio.sound import RATE
-from praatseg.methods.brnn.inputs import HOP, band_frequencies, band_powers, levels
-from praatseg.methods.brnn.outputs import SILENCE
+from praatseg.network.inputs import HOP, band_frequencies, band_powers, levels
+from praatseg.network.outputs import SILENCE
 from praatseg.training.brnn.clips import LABEL_TARGETS, Clip
 
 T = TypeVar("T")

@@ -8,8 +8,8 @@ import numpy as np
 from praatseg.audio.sound import RATE
 from praatseg.core.curve import frame_times
 from praatseg.core.spans import Span, inside
-from praatseg.methods.brnn.inputs import STEP
-from praatseg.methods.brnn.outputs import CLASS_OF_MANNER, SOFTMAXES
+from praatseg.network.inputs import STEP
+from praatseg.network.outputs import CLASS_OF_MANNER, SOFTMAXES
 from praatseg.phonetics.features import ANY, FEATURES, Articulation
 
 UNKNOWN = -1

@@ -13,9 +13,9 @@ import numpy as np
 from praatseg.core import spans
 from praatseg.core.curve import Curves
 from praatseg.methods.brnn.decoding import Events, peaks
-from praatseg.methods.brnn.outputs import CLASSES, SILENCE, SOFTMAXES
-from praatseg.methods.brnn.runtime import BOUNDARY_CURVE, RELEASE_CURVE, as_curves, predict_logits, softmax
 from praatseg.models.store import Model
+from praatseg.network.outputs import CLASSES, SILENCE, SOFTMAXES
+from praatseg.network.runtime import BOUNDARY_CURVE, RELEASE_CURVE, as_curves, predict_logits, softmax
 from praatseg.phonetics import features
 from praatseg.phonetics.alphabets import ALPHABETS, label_to_phone
 from praatseg.training.brnn.clips import UNKNOWN, Clip, frame_centres, label_row, spread_labels

@@ -12,10 +12,10 @@ import torch
 from onnx import TensorProto, helper, numpy_helper
 from torch import nn
 
-from praatseg.methods.brnn.inputs import FINE_BANDS, WIDTH
-from praatseg.methods.brnn.outputs import OUTPUT_COUNTS
-from praatseg.methods.brnn.runtime import GRAPH, INPUTS, network_kind
 from praatseg.models.store import Model
+from praatseg.network.inputs import FINE_BANDS, WIDTH
+from praatseg.network.outputs import OUTPUT_COUNTS
+from praatseg.network.runtime import GRAPH, INPUTS, network_kind
 from praatseg.training.brnn.network import BoundaryNetwork, PaperNetwork
 
 _OPSET, _IR_VERSION = 17, 8

@@ -7,8 +7,8 @@ import torch
 
 from praatseg.core import spans
 from praatseg.features.mfcc import mfcc
-from praatseg.methods.brnn.runtime import network_kind
 from praatseg.models.store import Model, load_model
+from praatseg.network.runtime import network_kind
 from praatseg.training.brnn.augment import Augmenter
 from praatseg.training.brnn.clips import UNKNOWN, frame_centres
 from praatseg.training.brnn.conventions import read_tiers

@@ -9,7 +9,7 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-from praatseg.methods.brnn.outputs import BOUNDARY, RELEASE, SOFTMAXES
+from praatseg.network.outputs import BOUNDARY, RELEASE, SOFTMAXES
 from praatseg.training.brnn.clips import BOUNDARY_TARGET, LABEL_TARGETS, RELEASE_TARGET, UNKNOWN
 
 ROWS, ROW_FRAMES = 16, 160

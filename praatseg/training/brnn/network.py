@@ -4,8 +4,8 @@ import numpy as np
 import torch
 from torch import nn
 
-from praatseg.methods.brnn.inputs import BURST_BANDS, FINE_BANDS
-from praatseg.methods.brnn.outputs import CLASSES, OUTPUT_COUNTS
+from praatseg.network.inputs import BURST_BANDS, FINE_BANDS
+from praatseg.network.outputs import CLASSES, OUTPUT_COUNTS
 
 LSTM_HIDDEN_SIZE = 64
 

@@ -1,0 +1,176 @@
+"""Aligns one sound with its text, and builds the tiers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from statistics import median
+from typing import Protocol
+
+from praatseg.alignment.aligner import LONGEST_WORD, Alignment, Passage, align_passage
+from praatseg.alignment.doubts import text_of, warn_of_doubts
+from praatseg.alignment.evidence import Evidence
+from praatseg.alignment.search import TextTooLongError
+from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.tiers import AlignedTiers, tier_names
+from praatseg.audio.source import Source
+from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier
+from praatseg.errors import LabelError
+from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
+from praatseg.phonetics.reader import Reader
+
+#: Far more than any script needs for the 100 phones that can be placed in a second.
+_MOST_LETTERS_PER_SECOND = 500
+#: Seconds. If a tier's words typically have a longer pause at an edge, its intervals only enclose them.
+_LONGEST_WORD_MARGIN = 0.15
+_SAMPLED_WORDS = 25
+
+
+class Task(Protocol):
+    """What is to be done with one sound. It is pickled to reach a worker."""
+
+    @property
+    def phone_count(self) -> int: ...
+
+    def align(self, evidence: Evidence, statistics: Statistics | None) -> list[Alignment]:
+        """One pass. What cannot be aligned is left out."""
+
+    def finish(self, source: Source, evidence: Evidence, alignments: Sequence[Alignment]) -> AlignedTiers:
+        """The tiers of the last pass. Warns of what is in doubt."""
+
+
+@dataclass(frozen=True)
+class TextTask:
+    passages: tuple[Passage, ...]
+
+    @classmethod
+    def read(cls, utterances: Sequence[Utterance], reader: Reader, sound: Source) -> TextTask:
+        """Raises `LabelError` if the text is empty or plainly too long."""
+        size = sum(len(utterance.text) for utterance in utterances)
+        if size > MAX_CHARACTERS:
+            raise LabelError(
+                f"{sound.name}: its text has {size:,} characters, and the limit is {MAX_CHARACTERS:,}. "
+                "Cut the sound and the text into parts."
+            )
+        letters = sum(sum(map(str.isalnum, utterance.text)) for utterance in utterances)
+        if letters > _MOST_LETTERS_PER_SECOND * sound.duration:
+            raise _too_long(sound)
+        passages = (Passage(each.start, each.end, reader.read(each.text)) for each in utterances)
+        task = cls(tuple(passage for passage in passages if passage.words))
+        if not task.passages:
+            raise LabelError(f"{sound.name}: its text is empty. Write what is said in it.")
+        return task
+
+    @property
+    def phone_count(self) -> int:
+        return sum(len(word.variants[0]) for passage in self.passages for word in passage.words)
+
+    def align(self, evidence: Evidence, statistics: Statistics | None) -> list[Alignment]:
+        passages = self._clipped(evidence)
+        if _is_word_tier(passages, evidence):
+            passages = [passage._replace(edge_pauses=False) for passage in passages]
+        return list(_align_each(passages, evidence, statistics))
+
+    def finish(self, source: Source, evidence: Evidence, alignments: Sequence[Alignment]) -> AlignedTiers:
+        if not alignments:
+            raise _too_long(source)
+        done = {each.passage[:2] for each in alignments}
+        left = [each for each in self._clipped(evidence) if each[:2] not in done]
+        warn_of_doubts(source, evidence, alignments, left)
+        alignments = [rounded(each) for each in alignments]
+        edges = [edge for passage in self.passages for edge in passage[:2]]
+        word_name, phone_name = tier_names(None)
+        phones = filled_tier(phone_name, evidence, [p for each in alignments for p in each.phones], edges)
+        crowded = [Interval(*each[:2], text_of(each)) for each in left if each.end > each.start]
+        spoken = [word for each in alignments for word in _words(each)]
+        words = filled_tier(word_name, evidence, spoken + crowded, edges)
+        return AlignedTiers(
+            phones=phones,
+            word_tiers=(words,),
+            strengths=boundary_strengths(phones, alignments),
+            fits=all(each.fits for each in alignments),
+            is_refined=False,
+            sound=source,
+        )
+
+    def _clipped(self, evidence: Evidence) -> list[Passage]:
+        return [
+            each._replace(start=max(each.start, evidence.start), end=min(each.end, evidence.end))
+            for each in self.passages
+        ]
+
+
+def filled_tier(
+    name: str, sound: Source | Evidence, items: Sequence[Interval], edges: Iterable[float] = ()
+) -> IntervalTier:
+    """A tier over the whole sound. Its gaps are blank intervals, which are split at `edges`."""
+    labels = {item.start: item.label for item in items}
+    # An edge of the user's may differ from the sound's own in its last decimals.
+    times = {*labels, *(item.end for item in items)}
+    times |= {edge for edge in edges if sound.start + SAME_TIME < edge < sound.end - SAME_TIME}
+    inside = [sound.start, *sorted(time for time in times if sound.start < time < sound.end), sound.end]
+    intervals = tuple(Interval(start, end, labels.get(start, "")) for start, end in pairwise(inside))
+    return IntervalTier(name, sound.start, sound.end, intervals)
+
+
+def rounded(alignment: Alignment) -> Alignment:
+    """The alignment with its times in whole microseconds, but for the edges that it was given."""
+
+    def time(exact: float) -> float:
+        return exact if exact in alignment.passage[:2] else round(exact, 6)
+
+    phones = tuple(each._replace(start=time(each.start), end=time(each.end)) for each in alignment.aligned)
+    return replace(alignment, aligned=phones)
+
+
+def boundary_strengths(phones: IntervalTier, alignments: Iterable[Alignment]) -> tuple[float, ...]:
+    """The strength of each boundary; 1 for one that the user placed."""
+    strengths = {time: strength for each in alignments for time, strength in each.strengths.items()}
+    return tuple(strengths.get(time, 1.0) for time in phones.boundaries)
+
+
+def _align_each(
+    passages: Iterable[Passage], evidence: Evidence, statistics: Statistics | None
+) -> Iterator[Alignment]:
+    for passage in passages:
+        try:
+            if passage.end > passage.start:
+                yield align_passage(evidence, passage, statistics)
+        except TextTooLongError:
+            continue
+
+
+def _is_word_tier(passages: Sequence[Passage], evidence: Evidence) -> bool:
+    """Whether the intervals are the words' own, so that their phones must fill them."""
+    singles = [each for each in passages if len(each.words) == 1]
+    is_whole = passages[0].end - passages[0].start >= evidence.end - evidence.start - SAME_TIME
+    if is_whole or 2 * len(singles) <= len(passages):
+        return False
+    margins = [
+        max(each.aligned[0].start - each.passage.start, each.passage.end - each.aligned[-1].end)
+        for each in _align_each(singles[:: len(singles) // _SAMPLED_WORDS + 1], evidence, None)
+    ]
+    return bool(margins) and median(margins) < _LONGEST_WORD_MARGIN
+
+
+def _words(alignment: Alignment) -> Iterator[Interval]:
+    """The words. A long string of spaced phones, with no word marked, is parted at its pauses."""
+    for number, group in groupby(alignment.aligned, lambda phone: phone.word):
+        word, phones = alignment.passage.words[number], list(group)
+        runs = [[phones[0]]]
+        is_string = len(word.variants[0]) > LONGEST_WORD and " " in word.label
+        for previous, phone in pairwise(phones):
+            if is_string and phone.start > previous.end:
+                runs.append([])
+            runs[-1].append(phone)
+        for run in runs:
+            label = word.label if len(runs) == 1 else " ".join(each.phone.label for each in run)
+            yield Interval(run[0].start, run[-1].end, label)
+
+
+def _too_long(sound: Source) -> LabelError:
+    return LabelError(
+        f"{sound.name}: the text is too long for its sound, since each phone needs 10 ms. "
+        "Check that the text, and any times that it has, belong to this sound."
+    )

@@ -1,0 +1,83 @@
+"""The result of aligning one sound, and its conversion to tiers and files."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from praatseg.audio.source import Source
+from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.errors import UsageError
+from praatseg.labels.checked import make_strength_tier
+from praatseg.labels.exportable import Exportable
+from praatseg.labels.select import ALIGNED_PHONES, ALIGNED_WORDS
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+def tier_names(name: str | None) -> tuple[str, str]:
+    """The names of the word tier and the phone tier, given `--tier-name`."""
+    return (ALIGNED_WORDS, ALIGNED_PHONES) if name is None else (f"{name} words", f"{name} phones")
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class AlignedTiers(Exportable):
+    """The words and phones of a sound. The tiers span the whole sound, and pauses are blank.
+
+    Attributes:
+        phones: The phone tier.
+        word_tiers: The word tier. After `refine`, each tier whose edges moved with the phones: maybe none.
+        strengths: For each of `phones.boundaries`, a confidence from 0 to 1.
+        fits: False if the text, or that of any interval, does not seem to be what was said.
+        is_refined: Whether the tiers are another aligner's, with their boundaries moved.
+        sound: The recording.
+    """
+
+    phones: IntervalTier
+    word_tiers: tuple[IntervalTier, ...]
+    strengths: tuple[float, ...]
+    fits: bool
+    is_refined: bool
+    sound: Source
+
+    def __repr__(self) -> str:
+        words = f"{len(self.words.labelled)} words and " if self.words else ""
+        span = f"from {self.phones.start:g} to {self.phones.end:g} s"
+        return f"<AlignedTiers: {words}{len(self.phones.labelled)} phones {span}>"
+
+    @property
+    def words(self) -> IntervalTier | None:
+        """The word tier. None only after `refine` of phones that had no words beside them."""
+        return self.word_tiers[0] if self.word_tiers else None
+
+    def to_textgrid(self, name: str | None = None, *, points: bool = False) -> TextGrid:
+        """The tiers as a TextGrid.
+
+        Args:
+            name: Makes the tiers "NAME words" and "NAME phones". A refined phone tier becomes NAME itself.
+            points: Add a point tier with each boundary's strength.
+        """
+        words, phones = self.word_tiers, self.phones
+        if name is not None:
+            word_name, phone_name = tier_names(name)
+            phones = replace(phones, name=name if self.is_refined else phone_name)
+            words = tuple(
+                replace(w, name=f"{name} {w.name}" if n else word_name) for n, w in enumerate(words)
+            )
+        tiers: tuple[Tier, ...] = (*words, phones)
+        if points:
+            tiers += (make_strength_tier(phones, self.strengths),)
+        return TextGrid(phones.start, phones.end, tiers)
+
+    def plot(self, *, start: float | None = None, end: float | None = None) -> Figure:
+        """A Plotly figure of the sound and the tiers, from `start` to `end` seconds; by default all."""
+        from praatseg.plots.segmentation import LONGEST_SOUND, Scene
+        from praatseg.plots.stack import Window
+
+        first = self.phones.start if start is None else max(start, self.phones.start)
+        last = self.phones.end if end is None else min(end, self.phones.end)
+        if not first < last:
+            raise UsageError(f"start= and end= leave nothing of {self!r}.")
+        audio = self.sound.read(first, last) if last - first <= LONGEST_SOUND else None
+        return Scene(audio, [self.phones], above=self.word_tiers).figure(Window(first, last, first, last))

@@ -1,0 +1,1 @@
+"""The shipped network: its inputs, its outputs, and how it is run."""

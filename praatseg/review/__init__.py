@@ -1,0 +1,1 @@
+"""The rules of checking tiers by hand, for the dashboard and for Praat alike."""

@@ -1,0 +1,86 @@
+"""Synthesise the walkthroughs' material into examples/: `python tools/make_examples.py`.
+
+Needs Debian's festival, festvox-us-slt-hts (the demo's voice) and festvox-kallpc16k (the interviewer).
+"""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+import praatseg
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+RATE = 16_000
+PAUSE = 0.3  # seconds
+NOISE_LEVEL = 5e-4  # recordings have no digital silence
+SPEAKER, INTERVIEWER = "cmu_us_slt_arctic_hts", "kal_diphone"
+
+WORDS = {
+    "basket": "ˈbæskət",
+    "cheese": "t͡ʃiz",
+    "coffee": "ˈkɑfi",
+    "fishing": "ˈfɪʃɪŋ",
+    "kitchen": "ˈkɪt͡ʃən",
+    "sheep": "ʃip",
+}
+TURNS = (
+    (INTERVIEWER, "Where did you grow up?"),
+    (SPEAKER, "In a small town by the sea."),
+    (INTERVIEWER, "What did your parents do?"),
+    (SPEAKER, "My father fished, and my mother kept a shop."),
+    (SPEAKER, "We sold bread, cheese and coffee."),
+)
+UNTRANSCRIBED = {
+    "boats": "Seven boats came back this morning.",
+    "snow": "The first snow fell on Sunday.",
+}
+
+
+def synthesise(text: str, voice: str = SPEAKER) -> np.ndarray:
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "speech.wav")
+        command = ["text2wave", "-F", str(RATE), "-eval", f"(voice_{voice})", "-o", str(path)]
+        subprocess.run(command, input=text, text=True, check=True)
+        samples, _ = soundfile.read(path)
+    return 0.7 * samples / np.abs(samples).max()
+
+
+def write_sound(path: Path, samples: np.ndarray) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    noise = np.random.default_rng(0).normal(0, NOISE_LEVEL, len(samples))
+    soundfile.write(path, samples + noise, RATE, subtype="PCM_16")
+
+
+def write_interview(folder: Path) -> None:
+    pause = np.zeros(round(PAUSE * RATE))
+    samples = pause
+    turns: dict[str, list[praatseg.Interval]] = {INTERVIEWER: [], SPEAKER: []}
+    for voice, text in TURNS:
+        speech = synthesise(text, voice)
+        turns[voice].append(praatseg.Interval(len(samples) / RATE, (len(samples) + len(speech)) / RATE, text))
+        samples = np.concatenate([samples, speech, pause])
+    write_sound(folder / "interview.wav", samples)
+    end = len(samples) / RATE
+    tiers = (
+        praatseg.IntervalTier("questions", 0.0, end, tuple(turns[INTERVIEWER])),
+        praatseg.IntervalTier("utterances", 0.0, end, tuple(turns[SPEAKER])),
+    )
+    praatseg.write_labels(praatseg.TextGrid(0.0, end, tiers), folder / "interview.TextGrid")
+
+
+def main() -> None:
+    for word in WORDS:
+        write_sound(EXAMPLES / "words" / f"{word}.wav", synthesise(word))
+    rows = ["file,transcription", *(f"{word}.wav,{ipa}" for word, ipa in WORDS.items())]
+    # Excel reads UTF-8 only after a byte order mark.
+    (EXAMPLES / "words.csv").write_text("\n".join(rows) + "\n", encoding="utf-8-sig")
+    write_interview(EXAMPLES / "interview")
+    for name, text in UNTRANSCRIBED.items():
+        write_sound(EXAMPLES / "untranscribed" / f"{name}.wav", synthesise(text))
+
+
+if __name__ == "__main__":
+    main()
