@@ -19,7 +19,7 @@ TEXTS = ["ʃi", "pa, ta"]
 
 def texts(source, sounds=SOUNDS, *, spelling=False, encoding=None):
     finder = TextFinder(sounds, source, spelling=spelling, encoding=encoding)
-    return [" + ".join(passage.text.strip() for passage in finder.passages(sound)) for sound in sounds]
+    return [" + ".join(utterance.text.strip() for utterance in finder.utterances(sound)) for sound in sounds]
 
 
 def saved(folder, content, name="table.csv", encoding="utf-8"):
@@ -85,10 +85,10 @@ def test_a_row_serves_every_speaker_unless_another_names_the_folder(tmp_path):
     assert texts(saved(tmp_path, "file,ipa\ncat,kat\nbo/cat,kæt\n"), sounds) == ["kat", "kæt", "kat"]
 
 
-def test_rows_with_times_are_passages(tmp_path):
+def test_rows_with_times_are_utterances(tmp_path):
     table = saved(tmp_path, "file;start;end;text\none;1,5;2;ta\none;0;1,25;pa\n")
     finder = TextFinder(SOUNDS[:1], table, spelling=False, encoding=None)
-    assert finder.passages(SOUNDS[0]) == [("pa", 0, 1.25), ("ta", 1.5, 2)]
+    assert finder.utterances(SOUNDS[0]) == [("pa", 0, 1.25), ("ta", 1.5, 2)]
 
 
 def test_rows_and_sounds_without_partners_are_named(tmp_path):
@@ -137,16 +137,16 @@ def test_text_files_lie_beside_the_sounds_or_in_a_folder(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "passages"),
+    ("content", "utterances"),
     [
         ("0.5\t1.0\tpa\n1.5\t2.0\tta ka\n", [("pa", 0.5, 1.0), ("ta ka", 1.5, 2.0)]),
         ("1 2 3", [("1 2 3", -float("inf"), float("inf"))]),
     ],
 )
-def test_a_text_file_may_have_times(tmp_path, content, passages):
+def test_a_text_file_may_have_times(tmp_path, content, utterances):
     saved(tmp_path, content, "one.txt")
     sound = tmp_path / "one.wav"
-    assert TextFinder([sound], None, spelling=False, encoding=None).passages(sound) == passages
+    assert TextFinder([sound], None, spelling=False, encoding=None).utterances(sound) == utterances
 
 
 def pronunciations(dictionary, word):
