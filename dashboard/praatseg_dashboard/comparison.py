@@ -17,7 +17,7 @@ from praatseg.scoring.cases import Case
 from praatseg.scoring.details import compare
 from praatseg.scoring.measures import Scores, pool
 from praatseg.scoring.reference import Reference
-from praatseg_dashboard.library import Recording
+from praatseg_dashboard.library import LibraryItem
 from praatseg_dashboard.messages import Message, failure
 from praatseg_dashboard.reference import ReferenceChoice
 
@@ -68,7 +68,7 @@ class Scored:
 
 
 def run_comparison(
-    request: Request, recordings: Sequence[Recording], progress: Progress, messages: list[Message]
+    request: Request, recordings: Sequence[LibraryItem], progress: Progress, messages: list[Message]
 ) -> Comparison:
     entries = []
     for done, recording in enumerate(recordings):
@@ -88,7 +88,7 @@ def run_comparison(
 
 
 def _entry(
-    request: Request, recording: Recording, progress: Progress, messages: list[Message]
+    request: Request, recording: LibraryItem, progress: Progress, messages: list[Message]
 ) -> Entry | None:
     source = open_sound(recording.sound, channel=request.channel)
     labelled = request.reference.labelled(recording, source.end, messages)

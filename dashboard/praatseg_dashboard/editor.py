@@ -13,16 +13,26 @@ import numpy as np
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from praatseg.audio.sound import RATE
+from praatseg.api.editing import (
+    Change,
+    Version,
+    are_nested,
+    conflict_copies,
+    content_tiers,
+    doubtful_boundaries,
+    is_checked,
+    read_version,
+    rescue_edits,
+    reviewed_tier,
+    save_changes,
+    strength_tier,
+)
+from praatseg.api.review import ReviewFile, review_order
+from praatseg.api.sounds import RATE
 from praatseg.core.messages import listed
 from praatseg.core.tiers import Interval, IntervalTier, Tier
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
-from praatseg.labels.select import content_tiers
-from praatseg.review.edits import Version, conflict_copies, read_version, rescue_edits, save_changes
-from praatseg.review.files import ReviewFile, review_order
-from praatseg.review.tiers import Change, are_nested, reviewed_tier
-from praatseg_dashboard.library import Recording
+from praatseg_dashboard.library import LibraryItem
 from praatseg_dashboard.messages import failure
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.uploads import as_uploaded
@@ -80,7 +90,7 @@ def _rescued(file: ReviewFile) -> tuple[str, ...]:
     return rescue_edits(file.textgrid) if file.textgrid and file.textgrid.is_file() else ()
 
 
-def _row(recording: Recording, file: ReviewFile) -> Json:
+def _row(recording: LibraryItem, file: ReviewFile) -> Json:
     return {
         "id": recording.id,
         "name": recording.name,
@@ -91,7 +101,7 @@ def _row(recording: Recording, file: ReviewFile) -> Json:
     }
 
 
-def _open(space: Workspace, recording: Recording, request: Json) -> Json:
+def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     space.chosen = recording.name
     opened, file = space.opened(), recording.review.refreshed()
     envelope = opened.envelope(STEP_SIZE)
@@ -117,7 +127,7 @@ def _open(space: Workspace, recording: Recording, request: Json) -> Json:
     return answer
 
 
-def _samples(space: Workspace, recording: Recording, request: Json) -> Json:
+def _samples(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     if space.chosen not in ("", recording.name):  # the browser has gone on to another
         return {}
     space.chosen = recording.name
@@ -129,14 +139,14 @@ def _block(opened: Opened, number: int) -> bytes:
     return np.round(samples * (32767 * opened.gain)).astype("<i2").tobytes()
 
 
-def _look(space: Workspace, recording: Recording, request: Json) -> Json:
+def _look(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     answer, path = _list(space), recording.review.textgrid
     if path is not None and (version := read_version(path)).revision != request["revision"]:
         answer["version"] = _version(version)
     return answer
 
 
-def _save(space: Workspace, recording: Recording, request: Json) -> Json:
+def _save(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     path, checked = recording.review.textgrid, request["checked"]
     if path is None:
         raise LabelError(f"{recording.sound}: its TextGrid is gone.")
@@ -192,7 +202,7 @@ def _version(version: Version) -> Json:
     }
 
 
-_ABOUT_A_FILE: dict[str, Callable[[Workspace, Recording, Json], Json]] = {
+_ABOUT_A_FILE: dict[str, Callable[[Workspace, LibraryItem, Json], Json]] = {
     "open": _open,
     "samples": _samples,
     "look": _look,

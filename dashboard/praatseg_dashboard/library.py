@@ -36,7 +36,7 @@ def stamp(path: Path) -> tuple[str, int, int]:
 
 
 @dataclass(eq=False)
-class Recording:
+class LibraryItem:
     """`name` is for showing; `relative` is its place in a download; `typed` is how a command names it."""
 
     name: str
@@ -92,14 +92,14 @@ class Library:
         #: The folders and files that the user opened; none for the uploads or the demo.
         self.inputs: tuple[Path, ...] = ()
         self.is_demo = True
-        self.recordings: dict[str, Recording] = {}
+        self.recordings: dict[str, LibraryItem] = {}
         self.messages: list[Message] = []
         #: Changes with each search for files.
         self.scan_id = ""
-        self._by_id: dict[str, Recording] = {}
+        self._by_id: dict[str, LibraryItem] = {}
 
     @property
-    def labelled(self) -> list[Recording]:
+    def labelled(self) -> list[LibraryItem]:
         return [one for one in self.recordings.values() if any(files.holds_labels() for files in one.files)]
 
     @property
@@ -107,7 +107,7 @@ class Library:
         """The one folder that was opened."""
         return self.inputs[0] if len(self.inputs) == 1 and self.inputs[0].is_dir() else None
 
-    def by_id(self, id: str) -> Recording | None:
+    def by_id(self, id: str) -> LibraryItem | None:
         return self._by_id.get(id)
 
     def text_files(self) -> list[Path]:
@@ -145,7 +145,7 @@ class Library:
             self.open()
             self.messages.insert(0, failure(error))
 
-    def _uploaded(self, notes: list[str]) -> list[Recording]:
+    def _uploaded(self, notes: list[str]) -> list[LibraryItem]:
         folder = self._store.uploads
         files = [path for path in folder.glob("[!.]*") if path.is_file()]
         sounds = [path for path in files if path.suffix.lower() in SOUND_EXTENSIONS]
@@ -163,7 +163,7 @@ class Library:
             notes.append(f"{labels[0]}: taken as the labels of {sounds[0]}, and named after it.")
         return [_recording(one, is_uploaded=True) for one in find_reviewable(folder, search_nearby=False)]
 
-    def _demo(self) -> Recording:
+    def _demo(self) -> LibraryItem:
         """Scored against its known tiers, and reviewed in a copy that has only its transcription."""
         sound, labels = demo_files()
         known = LabelFiles(sound.stem)
@@ -171,7 +171,7 @@ class Library:
         copy = self._store.folder / "demo" / sound.name
         own = LabelFiles.beside(copy)
         review = review_file(corpus.Recording(sound.stem, copy, (own,) if own else ()))
-        return Recording(sound.name, sound, Path(sound.name), sound.name, review, (known,))
+        return LibraryItem(sound.name, sound, Path(sound.name), sound.name, review, (known,))
 
     def copy_demo(self) -> None:
         sound = demo_files()[0]
@@ -183,12 +183,12 @@ def _is_for_one_sound(labels: Path) -> bool:
     return labels.suffix.lower() not in (*MULTI_RECORDING_EXTENSIONS, ".csv", ".tsv", ".txt")
 
 
-def _recording(found: corpus.Recording, *, is_uploaded: bool) -> Recording:
+def _recording(found: corpus.Recording, *, is_uploaded: bool) -> LibraryItem:
     assert found.sound is not None
     relative = _legible(found.name + found.sound.suffix)
     name = unquote(relative) if is_uploaded else relative
     typed = name if is_uploaded else _legible(str(found.sound))
-    return Recording(name, found.sound, Path(relative), typed, review_file(found), found.labels)
+    return LibraryItem(name, found.sound, Path(relative), typed, review_file(found), found.labels)
 
 
 def _legible(name: str) -> str:

@@ -24,7 +24,7 @@ from praatseg.methods.presets import configure
 from praatseg.pipeline.analysis import Progress
 from praatseg.review.passes import Command, run_pass
 from praatseg.transcripts.tables import is_transcript_table
-from praatseg_dashboard.jobs import Job
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.library import Library
 from praatseg_dashboard.messages import Message, as_warnings
 from praatseg_dashboard.uploads import keep_model
@@ -36,7 +36,7 @@ _SAMPLED = 20
 _TRAINING_SHARE = 0.8
 
 #: The latest job of each store. It goes on through a reload, and its other tabs see it too.
-_jobs: dict[Path, Job[Method | None]] = {}
+_jobs: dict[Path, BackgroundTask[Method | None]] = {}
 
 
 class TextSource(NamedTuple):
@@ -102,7 +102,7 @@ def first_settings(library: Library, sources: list[TextSource]) -> PassSettings:
     return PassSettings(sources[0], notation=None if tier else "ipa")
 
 
-def current_job(space: Workspace) -> Job[Method | None] | None:
+def current_job(space: Workspace) -> BackgroundTask[Method | None] | None:
     return _jobs.get(space.store.folder)
 
 
@@ -140,7 +140,7 @@ def start(space: Workspace, settings: PassSettings, *, typed: str = "", adapts: 
         messages += _messages(report, is_redo=adapts)
         return adapted
 
-    _jobs[store.folder] = Job(work, doing="Adapting" if adapts else "Working")
+    _jobs[store.folder] = BackgroundTask(work, doing="Adapting" if adapts else "Working")
 
 
 def _command(

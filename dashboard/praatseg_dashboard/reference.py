@@ -11,7 +11,7 @@ from praatseg.corpus.references import LabelledSound
 from praatseg.errors import LabelError, PraatsegError
 from praatseg.labels.checked import strength_tier
 from praatseg.labels.select import SILENCE_LABELS, is_automatic, phone_tier
-from praatseg_dashboard.library import Recording
+from praatseg_dashboard.library import LibraryItem
 from praatseg_dashboard.messages import Message, failure
 
 #: Seconds. Decoders disagree on an MP3's length by less than this.
@@ -27,7 +27,7 @@ class ReferenceChoice:
     is_scored: bool = True
 
     def labelled(
-        self, recording: Recording, sound_end: float, messages: list[Message]
+        self, recording: LibraryItem, sound_end: float, messages: list[Message]
     ) -> LabelledSound | None:
         """The recording with its reference, if it has one that can be used. If not, `messages` says why."""
         try:
@@ -42,7 +42,7 @@ class ReferenceChoice:
         strengths = strength_tier(found.grid, found.tier.name)
         return LabelledSound(recording.name, recording.sound, found.tier, within, found.checked, strengths)
 
-    def _select(self, recording: Recording, messages: list[Message]) -> Selection | None:
+    def _select(self, recording: LibraryItem, messages: list[Message]) -> Selection | None:
         labels = recording.labels()
         messages += recording.notes
         try:
@@ -59,7 +59,7 @@ class ReferenceChoice:
             else found
         )
 
-    def corpus(self, recordings: Iterable[Recording], messages: list[Message]) -> list[LabelledSound]:
+    def corpus(self, recordings: Iterable[LibraryItem], messages: list[Message]) -> list[LabelledSound]:
         found = []
         for recording in recordings:
             try:

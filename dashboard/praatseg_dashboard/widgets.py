@@ -21,7 +21,7 @@ from praatseg.scoring.cases import CHANCE, chance_times, warn_if_partly_labelled
 from praatseg.scoring.details import compare
 from praatseg.scoring.measures import Scores
 from praatseg_dashboard import notices, snippets
-from praatseg_dashboard.jobs import Job
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.messages import Message
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.workspace import Workspace
@@ -200,12 +200,12 @@ def gains_table(before: Scores, after: Scores) -> None:
     notices.table(tables.table(("On speech held out", *_GAINS), rows))
 
 
-def is_running(job: Job[Any] | None) -> bool:
+def is_running(job: BackgroundTask[Any] | None) -> bool:
     return job is not None and job.running
 
 
 @st.fragment(run_every=1)
-def progress(job: Job[Any]) -> None:
+def progress(job: BackgroundTask[Any]) -> None:
     """A bar while `job` runs; when it ends, the page is drawn anew."""
     if not job.running:
         st.rerun()

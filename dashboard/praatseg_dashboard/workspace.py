@@ -14,7 +14,7 @@ from praatseg.methods import DEFAULT_METHOD
 from praatseg.methods.base import Method
 from praatseg.methods.presets import configure
 from praatseg.scoring.details import DEFAULT_TOLERANCE
-from praatseg_dashboard.library import Library, Recording, stamp
+from praatseg_dashboard.library import Library, LibraryItem, stamp
 from praatseg_dashboard.messages import Message, failure
 from praatseg_dashboard.opened import LruCache, Opened
 from praatseg_dashboard.privacy import Launch
@@ -25,8 +25,8 @@ from praatseg_dashboard.uploads import Upload, take_uploads
 if TYPE_CHECKING:
     from praatseg.api.train import Training
     from praatseg.api.tune import Tuning
+    from praatseg_dashboard.background import BackgroundTask
     from praatseg_dashboard.comparison import Comparison
-    from praatseg_dashboard.jobs import Job
 
 
 class Workspace:
@@ -49,10 +49,10 @@ class Workspace:
         self.fitted: set[str] = set()
         #: Part of the key of each widget that the program can set: a new key makes a new widget.
         self.revision = 0
-        self.tuning: Job[Tuning] | None = None
+        self.tuning: BackgroundTask[Tuning] | None = None
         self.applied: Tuning | None = None
-        self.training: Job[tuple[Training, Method]] | None = None
-        self.comparing: Job[Comparison] | None = None
+        self.training: BackgroundTask[tuple[Training, Method]] | None = None
+        self.comparing: BackgroundTask[Comparison] | None = None
         #: The last run of "Get tiers" whose files and messages this tab has taken up.
         self.shown_pass: object = None
         self.cache: LruCache[Any] = LruCache(8)
@@ -80,7 +80,7 @@ class Workspace:
             self.store.remember(inputs=paths, tiers=None)
 
     @property
-    def recording(self) -> Recording:
+    def recording(self) -> LibraryItem:
         recordings = self.library.recordings
         return recordings.get(self.chosen) or next(iter(recordings.values()))
 
@@ -88,7 +88,7 @@ class Workspace:
         path = self.recording.sound
         return self._opened.get((stamp(path), self.channel), lambda: Opened(path, self.channel))
 
-    def choose(self, recording: Recording | None) -> None:
+    def choose(self, recording: LibraryItem | None) -> None:
         self.chosen = recording.name if recording else ""
         self.revision += 1
 

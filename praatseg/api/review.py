@@ -10,7 +10,9 @@ from praatseg.corpus.references import LabelledSound
 from praatseg.errors import LabelError
 from praatseg.labels.checked import strength_tier
 from praatseg.review.edits import read_version
-from praatseg.review.files import ReviewFile
+from praatseg.review.files import ReviewFile, review_order
+
+__all__ = ["ReviewFile", "adapt_to_checked", "review_order"]
 
 
 def adapt_to_checked(

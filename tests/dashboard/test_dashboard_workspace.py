@@ -19,9 +19,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from praatseg_dashboard import editor, exports, privacy, snippets
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.comparison import Request, Scored, run_comparison
 from praatseg_dashboard.controls import steps
-from praatseg_dashboard.jobs import Job
 from praatseg_dashboard.server import choose_port
 from praatseg_dashboard.store import DAYS_KEPT, Store
 from praatseg_dashboard.uploads import safe_name
@@ -259,7 +259,7 @@ def test_one_visitors_warnings_never_reach_another():
         warnings.warn("theirs.wav", praatseg.PraatsegWarning, stacklevel=1)
 
     with collect_warnings() as mine:
-        job = Job(work, doing="Working")
+        job = BackgroundTask(work, doing="Working")
         job.wait()
         warnings.warn("mine.wav", praatseg.PraatsegWarning, stacklevel=1)
     assert mine == ["mine.wav"]
@@ -268,7 +268,9 @@ def test_one_visitors_warnings_never_reach_another():
 
 def test_a_job_stops_at_its_next_report():
     asked = threading.Event()
-    job = Job(lambda progress, messages: (asked.wait(), progress(0.5), "finished"), doing="Working")
+    job = BackgroundTask(
+        lambda progress, messages: (asked.wait(), progress(0.5), "finished"), doing="Working"
+    )
     job.stop()
     asked.set()
     job.wait()

@@ -9,7 +9,7 @@ from praatseg.methods.presets import configure
 from praatseg.pipeline.analysis import Progress
 from praatseg.training.extra import missing_extra
 from praatseg_dashboard import notices, viewer, widgets
-from praatseg_dashboard.jobs import Job
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.messages import Message
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.uploads import keep_model
@@ -82,7 +82,7 @@ def _start(space: Workspace) -> None:
         path = keep_model(space.store, f"my-{name}.model", training.to_bytes())
         return training, configure(name, model=path)
 
-    space.training = Job(work, doing="Training")
+    space.training = BackgroundTask(work, doing="Training")
     st.rerun()
 
 

@@ -11,8 +11,8 @@ from praatseg.plots.findings import Findings
 from praatseg.plots.style import CONFIG
 from praatseg.scoring.cases import CHANCE, warn_if_partly_labelled
 from praatseg_dashboard import exports, notices, widgets
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.comparison import Comparison, Request, Scored, run_comparison
-from praatseg_dashboard.jobs import Job
 from praatseg_dashboard.messages import Message
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.workspace import Workspace
@@ -47,7 +47,7 @@ def show() -> None:
     methods = tuple(space.method(name) for name in space.compared)
     request = Request(methods, space.reference, space.channel, tuple(one.stamp() for one in recordings))
     if start or (space.library.is_demo and space.comparing is None and methods):
-        space.comparing = Job(
+        space.comparing = BackgroundTask(
             lambda progress, messages: run_comparison(request, recordings, progress, messages),
             doing="Comparing",
         )

@@ -19,7 +19,7 @@ from praatseg.plots.segmentation import kinds_tiers, shown_curves
 from praatseg.scoring.cases import CHANCE
 from praatseg.scoring.measures import Scores
 from praatseg_dashboard import controls, exports, notices, snippets, viewer, widgets
-from praatseg_dashboard.jobs import Job
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.messages import Message, failure
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.session import workspace
@@ -158,7 +158,7 @@ def _tuner(space: Workspace, method: Method) -> None:
                 progress=progress,
             )
 
-        space.tuning = Job(work, doing="Tuning")
+        space.tuning = BackgroundTask(work, doing="Tuning")
         st.rerun()
     if space.tuning is None:
         return

@@ -15,7 +15,7 @@ class _Stopped(BaseException):
     """Not an Exception, which the work might take for the fault of one file."""
 
 
-class Job(Generic[T]):
+class BackgroundTask(Generic[T]):
     """`work` gets a function to call with the fraction done, and a list for its messages."""
 
     def __init__(self, work: Callable[[Progress, list[Message]], T], *, doing: str) -> None:
