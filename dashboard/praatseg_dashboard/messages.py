@@ -1,34 +1,28 @@
 """Messages for the page."""
 
 import logging
-import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from praatseg.core.messages import explain, is_expected
+from praatseg.core.messages import explain, is_expected, with_controls
 
 Level = Literal["error", "warning", "info", "success"]
 
-# The package's advice is worded for the command line.
-_IN_THE_PAGE = {
-    "Name one with --reference-tier": "Choose the reference tier in the sidebar",
-    "Name a tier with --reference-tier": "Choose the reference tier in the sidebar",
-    "score with --within TIER": "choose a tier under “Score only inside” in the sidebar",
-    "Try --jobs 1, or split": "Split",
-    "run again with --language CODE and --overwrite": "choose its language under “The text is”",
-    "give --spaces phones": "say so under More",
-    "give --language; for SAMPA or ARPAbet, --alphabet": "or another alphabet, choose it under “The text is”",
-    "Use --text-tier": "Choose its text under “From”",
-    "--refine": "refining",
-    "a --dictionary": "a dictionary, under More",
-    "--text-tier": "this choice of text",
-    "--language": "“The text is”",
-    "--alphabet": "“The text is”",
-    "--dictionary": "a dictionary, under More",
-    "--within": "a tier to stay inside",
+#: What the page calls each option that a message may name; None where the page sees to it by itself.
+_CONTROLS = {
+    "reference_tier": "“Reference tier” in the sidebar",
+    "within": "“Only inside”",
+    "within=TIER": "“Score only inside” in the sidebar",
+    "text_tier": "“From”",
+    "transcripts": "“From”",
+    "refine": "refining",
+    "language": "“The text is”",
+    "alphabet": "“The text is”",
+    "spaces": "“Spaces part phones” under More",
+    "dictionary": "“Dictionary” under More",
+    "channel": "“Channel”",
+    **dict.fromkeys(("jobs", "overwrite", "in_place", "tier_name", "tier", "output")),
 }
-#: A closing sentence about an option that the page lacks.
-_ADVICE_WITH_A_FLAG = re.compile(r"(?<=\.) (?!.*install)[A-Z][^.]* --[a-z][^.]*\.$")
 
 
 class Message(NamedTuple):
@@ -37,9 +31,7 @@ class Message(NamedTuple):
 
 
 def for_the_page(text: str) -> str:
-    for typed, clicked in _IN_THE_PAGE.items():
-        text = text.replace(typed, clicked)
-    return _ADVICE_WITH_A_FLAG.sub("", text)
+    return with_controls(text, _CONTROLS)
 
 
 def as_warnings(texts: Iterable[str]) -> list[Message]:

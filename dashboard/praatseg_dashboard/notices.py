@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from praatseg.core.messages import collect_warnings
-from praatseg_dashboard.messages import Message, as_warnings, failure, for_the_page
+from praatseg_dashboard.messages import Message, as_warnings, failure
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.uploads import as_uploaded
 
@@ -20,7 +20,7 @@ def show(*messages: Message) -> None:
         distinct[_MAX_SHOWN:] = [Message("info", f"And {len(distinct) - _MAX_SHOWN} more.")]
     boxes = [
         f'<div class="notice typed {level}" role="{"alert" if level == "error" else "status"}">'
-        f"{escape(for_the_page(as_uploaded(text, workspace().store)))}</div>"
+        f"{escape(as_uploaded(text, workspace().store))}</div>"
         for level, text in distinct
     ]
     if boxes:

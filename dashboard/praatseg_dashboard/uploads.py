@@ -21,7 +21,7 @@ from praatseg.labels.text.encoding import read_text
 from praatseg.methods.base import Method
 from praatseg.methods.presets import configure
 from praatseg.review.edits import keep_as_conflict
-from praatseg_dashboard.messages import Message, failure
+from praatseg_dashboard.messages import Message, failure, for_the_page
 from praatseg_dashboard.store import Store
 
 #: These may hold a transcription, a table of them or a dictionary, and are read only when they are used.
@@ -62,7 +62,8 @@ def safe_name(name: str) -> str:
 
 
 def as_uploaded(text: str, store: Store) -> str:
-    """A message that names files as the visitor knows them."""
+    """A message that names files and options as the visitor knows them."""
+    text = for_the_page(text)
     if str(store.folder) not in text:
         return text
     separator = re.escape(os.sep)

@@ -43,12 +43,13 @@ class RefineTask:
         """Raises `LabelError` unless `tier` holds labelled phones that lie in the sound."""
         merged = merge_silences(tier)
         if not merged.labelled:
-            raise LabelError(f"{sound.name}: tier '{tier.name}' has no labels, and --refine needs phones.")
+            raise LabelError(f"{sound.name}: tier '{tier.name}' has no labels, and `refine=` needs phones.")
         # MFA's `spn`, for a word that it does not know, lasts as long as that word.
         is_noise_alone = all(is_noise(each.label) for each in merged.labelled)
         if not is_noise_alone and (level := level_of(tier)) in ("words", "utterances"):
             raise LabelError(
-                f"{sound.name}: tier '{tier.name}' holds {level}, and --refine needs phones. Use --text-tier."
+                f"{sound.name}: tier '{tier.name}' holds {level}, and `refine=` needs phones. "
+                "Use `text_tier=`."
             )
         if merged.labelled[0].end <= sound.start or merged.labelled[-1].start >= sound.end:
             raise LabelError(

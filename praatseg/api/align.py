@@ -197,7 +197,7 @@ def _make_reader(
     encoding: str | None,
 ) -> Reader:
     if refine is not None and (language is not None or dictionary is not None):
-        raise UsageError("--refine keeps a tier's own phones, so leave out --language and --dictionary.")
+        raise UsageError("`refine=` keeps a tier's own phones, so leave out `language=` and `dictionary=`.")
     alphabet = None if alphabet is None else check_alphabet(alphabet)
     entries = (
         None if dictionary is None else read_dictionary(dictionary, alphabet=alphabet, encoding=encoding)

@@ -260,12 +260,14 @@ class _Converter:
         is_textgrid = self.format.extension == ".TextGrid"
         is_beside = _identity(path.parent) == _identity(entry.path.parent) or sound_beside(path)
         if is_original or (is_beside and (is_textgrid or _is_transcript(path))):
-            message = f"{path}: it is an original, which convert never changes. Give another folder with -o."
+            message = (
+                f"{path}: it is an original, which convert never changes. Give another folder with `output=`."
+            )
             raise LabelError(message) if self.overwrite else _Skip(message)
         if is_textgrid:
             return self._merge_textgrid(grid, path, target) or content
         if not self.overwrite:
-            raise _Skip(f"{path}: it exists, and may hold corrections. Replace it with --overwrite.")
+            raise _Skip(f"{path}: it exists, and may hold corrections. Replace it with `overwrite=True`.")
         return content
 
     def _merge_textgrid(self, grid: TextGrid, path: Path, target: LabelTarget) -> bytes | None:
@@ -276,15 +278,15 @@ class _Converter:
             if self.overwrite:
                 return None
             raise _Skip(
-                f"{path}: it exists, and is damaged or no TextGrid. Replace it with --overwrite."
+                f"{path}: it exists, and is damaged or no TextGrid. Replace it with `overwrite=True`."
             ) from None
         merged = add_tiers(existing.grid, grid.tiers, clash="replace" if self.overwrite else "keep")
         if merged.kept and merged.kept[0] in checked_names(merged.grid):
             reason = f"its tier '{merged.kept[0]}' is marked as checked, and was kept."
         elif merged.kept:
-            reason = f"its tier '{merged.kept[0]}' may hold corrections. Replace it with --overwrite."
+            reason = f"its tier '{merged.kept[0]}' may hold corrections. Replace it with `overwrite=True`."
         else:
-            reason = "it has these tiers. Replace it with --overwrite."
+            reason = "it has these tiers. Replace it with `overwrite=True`."
         if merged.grid == existing.grid and (merged.kept or not self.overwrite):
             raise _Skip(f"{path}: {reason}")
         if merged.kept:

@@ -72,7 +72,7 @@ def evaluate(
     cases = [replace(case, **{key: spans[key] for key in spans.keys() - named}) for case in cases]
     by_tier = score_cases(cases, tolerance, silence=silence)
     if len(by_tier) > 1:
-        raise UsageError(f"Several tiers could be scored. Name one with tier=: {', '.join(by_tier)}.")
+        raise UsageError(f"Several tiers could be scored. Name one with `tier=`: {', '.join(by_tier)}.")
     (scores,) = by_tier.values()
     warn_if_misleading(cases, [scores])
     return scores if scores.files > 1 else scores.per_file[0]
@@ -102,7 +102,7 @@ def _case(
         chosen = phone_tier(grid, reference_tier)
         spans: dict[str, Any] = {
             key: interval_tier(
-                other_grid if name in {*other_grid.names} - {*grid.names} else grid, name, f"{key}="
+                other_grid if name in {*other_grid.names} - {*grid.names} else grid, name, f"`{key}=`"
             )
             for key, name in span_tiers.items()
         }

@@ -66,7 +66,7 @@ def segment_folder(
     chosen = [method] if isinstance(method, str | Method) else list(method or ())
     methods = configure_each(chosen, preset=preset, model=model, parameters=parameters)
     if len(methods) > 1 and tier_name is not None:
-        raise UsageError("--tier-name names one tier, so it goes with one method.")
+        raise UsageError("`tier_name=` names one tier, so it goes with one method.")
     if len(methods) > 1 and not format_named(format).holds_tiers:
         raise UsageError(f"{format_named(format).name} holds one tier: give one method.")
     by_tier = {each.name if tier_name is None else check_tier_name(tier_name): each for each in methods}
@@ -88,7 +88,7 @@ def segment_folder(
 
 def _segment_job(methods: dict[str, Method], within: str | None, job: Job, progress: Progress) -> Outcome:
     def make_tiers(names: list[str]) -> list[Tier]:
-        spans = None if within is None else job.interval_tier(within, "--within")
+        spans = None if within is None else job.interval_tier(within, "`within=`")
         if spans is not None and not spans.labelled:
             warn(f"{job.sound}: tier '{spans.name}' has no labels, so no boundaries are placed.")
         chosen = [methods[name] for name in names]

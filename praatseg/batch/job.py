@@ -119,13 +119,13 @@ class Job:
         if self.target.exists() and not self._may_overwrite():
             message = (
                 f"{self.target}: kept, since it may hold corrections. "
-                "Replace it with --overwrite; this format has no room for another --tier-name."
+                "Replace it with `overwrite=True`; this format has no room for another `tier_name=`."
             )
             return Outcome(self.sound, "skipped", message, target=self.target)
         if self._is_users_file():
             raise LabelError(
                 f"{self.target}: it lies beside a sound and may hold your own labels, so it is never "
-                "replaced. Move it away, or write to another folder with -o."
+                "replaced. Move it away, or write to another folder with `output=`."
             )
         tier = next(tier for tier in make(names) if tier.name == names[-1])
         grid, rate = TextGrid(tier.start, tier.end, (tier,)), sound_info(self.sound).sample_rate
@@ -165,8 +165,11 @@ class Job:
             return ""
         start = f"{self.target}: kept its tier {listed(kept, len(kept), quote=True)}, which"
         if all(name in checked for name in kept):
-            return f"{start} is marked as checked. Add another with --tier-name."
-        return f"{start} may hold corrections. Replace it with --overwrite, or add another with --tier-name."
+            return f"{start} is marked as checked. Add another with `tier_name=`."
+        return (
+            f"{start} may hold corrections. Replace it with `overwrite=True`. "
+            "Or add another with `tier_name=`."
+        )
 
     def _is_users_file(self) -> bool:
         """Whether the output is, perhaps through a link, a label file that lies beside a sound."""
@@ -177,6 +180,6 @@ class Job:
     def _refuse_users_file(self) -> None:
         if not self.options.in_place and self._is_users_file():
             raise LabelError(
-                f"{self.target}: labels beside a sound change only with --in-place. "
+                f"{self.target}: labels beside a sound change only with `in_place=True`. "
                 "Give that instead of -o, or name another folder."
             )

@@ -68,11 +68,11 @@ class Batch:
         cost: float = 1.0,
     ) -> None:
         if in_place and output is not None:
-            raise UsageError("--in-place writes beside each sound, so it does not go with -o.")
+            raise UsageError("`in_place=True` writes beside each sound, so it does not go with `output=`.")
         if jobs is not None and jobs < 1:
-            raise UsageError("--jobs must be 1 or more.")
+            raise UsageError("`jobs=` must be 1 or more.")
         if scheduler is not None and jobs not in (None, 1):
-            raise UsageError("With --scheduler the cluster decides how many run at once. Leave out --jobs.")
+            raise UsageError("With `scheduler=` the cluster decides how many run at once. Leave out `jobs=`.")
         check_encoding(encoding)
         self.options = JobOptions(
             format=format_named(format),
@@ -83,7 +83,7 @@ class Batch:
             encoding=encoding,
         )
         if points and not self.options.format.holds_tiers:
-            raise UsageError(f"{self.options.format.name} holds one tier: leave out --points.")
+            raise UsageError(f"{self.options.format.name} holds one tier: leave out `points=True`.")
         self.output = None if in_place else output_folder(output)
         self._workers, self._scheduler, self._cost = jobs, scheduler, cost
         paths, folder = as_paths(inputs), self.output
@@ -168,7 +168,7 @@ def output_folder(output: PathLike | None) -> Path:
 
 def check_tier_name(name: str) -> str:
     if not name.strip() or not name.isprintable():
-        raise UsageError("--tier-name needs a name, on one line.")
+        raise UsageError("`tier_name=` needs a name, on one line.")
     return name
 
 
@@ -224,7 +224,7 @@ def _attempt(work: Work, job: Job, progress: Progress = _ignore) -> Attempt:
         try:
             value, error = work(job, progress), ""
         except Exception as cause:
-            value, error = None, explain(cause, job.sound, memory_advice="Try --jobs 1, or split the file.")
+            value, error = None, explain(cause, job.sound, memory_advice="Split the file. Or try `jobs=1`.")
     return Attempt(job.sound, value, error, tuple(notes))
 
 

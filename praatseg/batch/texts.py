@@ -76,7 +76,7 @@ def _job_tier(job: Job, name: str, option: str) -> _Labels:
             raise
         raise LabelError(
             f"{job.sound}: {option} needs a label file of its name, with the tier '{name}'. "
-            "If those are in another folder, name it with --transcripts."
+            "If those are in another folder, name it with `transcripts=`."
         ) from None
 
 
@@ -94,7 +94,7 @@ def prepare_texts(
     def find(job: Job) -> list[Utterance]:
         if text_tier is None:
             return finder.utterances(job.sound)
-        return tier_utterances(_job_tier(job, text_tier, "--text-tier")[1])
+        return tier_utterances(_job_tier(job, text_tier, "`text_tier=`")[1])
 
     def learn(found: list[list[Utterance]]) -> Callable[[list[Utterance], Source], Task]:
         reader.learn_conventions(
@@ -109,7 +109,7 @@ def prepare_texts(
 
 def prepare_tiers(jobs: Sequence[Job], reader: Reader, name: str, alphabet: str | None) -> list[Job]:
     def find(job: Job) -> _Labels:
-        return _job_tier(job, name, "--refine")
+        return _job_tier(job, name, "`refine=`")
 
     def learn(found: list[_Labels]) -> Callable[[_Labels, Source], Task]:
         guessed = alphabet_of((tier for _, tier in found), alphabet)

@@ -134,7 +134,7 @@ def on_cluster(
         from distributed import Client, KilledWorker, as_completed
     except ImportError as error:
         command = install_command("dask[distributed]")
-        raise UsageError(f"--scheduler needs Dask. Install it with: {command}") from error
+        raise UsageError(f"`scheduler=` needs Dask. Install it with: {command}") from error
     from concurrent.futures import CancelledError
 
     try:

@@ -9,12 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import typer
 
 from praatseg.batch.outcomes import BatchReport, Outcome, tally
+from praatseg.core.messages import with_flags
 
 _SKIPS_SHOWN = 5
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    print(with_flags(message), file=sys.stderr, flush=True)
 
 
 def examples(commands: str) -> str:

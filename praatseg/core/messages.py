@@ -1,4 +1,8 @@
-"""The wording that every front end shares: exceptions, lists, shell commands and warnings."""
+"""The wording that every front end shares: exceptions, options, lists, shell commands and warnings.
+
+A message names an option as Python does, between backticks: `text_tier=`, `spaces=phones`, `overwrite=True`.
+Each front end then words it in its own way, with `with_flags` or `with_controls`.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,7 @@ import shlex
 import sys
 import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from typing import Any
 
@@ -26,6 +30,50 @@ _MISSING_RUNTIME = (
     "(MSVCP140.dll) is missing or old. Install it from https://aka.ms/vs/17/release/vc_redist.x64.exe "
     "and try again."
 )
+_OPTION = re.compile(r"`(?P<key>[a-z][a-z_]*)=(?P<value>[^`\s]*)`")
+_SENTENCE_START = re.compile(r"(?<=[.?])(?= [A-Z])")
+#: The flags that are not spelled like their keys.
+_FLAGS = {"format": "--to", "source_format": "--from"}
+
+
+def with_flags(message: str) -> str:
+    """The message for the command line.
+
+    >>> with_flags("Give `text_tier=`, `spaces=phones` or `overwrite=True`.")
+    'Give --text-tier, --spaces phones or --overwrite.'
+    """
+    return _OPTION.sub(_flag, message)
+
+
+def with_controls(message: str, controls: Mapping[str, str | None]) -> str:
+    """The message for a window, in which `controls` says what each option is called.
+
+    An entry for "key=value" goes before one for "key". None marks advice that is of no use in this window,
+    so a later sentence that names only such options is left out. Other options are named by their flags.
+
+    >>> advice = "No text. Name it with `text_tier=`. Try `jobs=1`. Or give `encoding=`."
+    >>> with_controls(advice, {"text_tier": "'Text tier'", "jobs": None})
+    "No text. Name it with 'Text tier'. Or give --encoding (on the command line)."
+    """
+
+    def control(option: re.Match[str]) -> str | None:
+        elsewhere = f"{_flag(option)} (on the command line)"
+        return controls.get(f"{option['key']}={option['value']}", controls.get(option["key"], elsewhere))
+
+    def is_of_use(sentence: str) -> bool:
+        options = list(_OPTION.finditer(sentence))
+        return not options or any(map(control, options))
+
+    lines = []
+    for line in message.split("\n"):
+        first, *later = _SENTENCE_START.split(line)
+        lines.append("".join([first, *filter(is_of_use, later)]))
+    return _OPTION.sub(lambda option: control(option) or _flag(option), "\n".join(lines))
+
+
+def _flag(option: re.Match[str]) -> str:
+    flag = _FLAGS.get(option["key"], "--" + option["key"].replace("_", "-"))
+    return flag if option["value"] in ("", "True") else f"{flag} {option['value']}"
 
 
 def explain(error: BaseException, file: object = None, *, memory_advice: str = "") -> str:

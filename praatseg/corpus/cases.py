@@ -49,7 +49,7 @@ def load_cases(
                 estimates,
                 within=None if within is None else find_interval_tier((ours, theirs), within),
                 sound=sound_beside(ours.path) or sound_beside(theirs.path),
-                given=None if given is None else find_interval_tier((ours, theirs), given, "--given"),
+                given=None if given is None else find_interval_tier((ours, theirs), given, "`given=`"),
                 context=context_tiers(grid, other_grid, estimates),
             )
             loaded.append((case, theirs.path))

@@ -107,7 +107,7 @@ class LabelFiles:
                         return phone_tier(other), other
         return tier, grid
 
-    def within(self, name: str, option: str = "--within") -> IntervalTier:
+    def within(self, name: str, option: str = "`within=`") -> IntervalTier:
         return self.choose(lambda grid: interval_tier(grid, name, option))
 
     def holds_labels(self) -> bool:
@@ -121,14 +121,14 @@ class LabelFiles:
         return True
 
 
-def interval_tier(grid: TextGrid, name: str, option: str = "--within") -> IntervalTier:
+def interval_tier(grid: TextGrid, name: str, option: str = "`within=`") -> IntervalTier:
     tier = grid.tier(name)
     if not isinstance(tier, IntervalTier):
         raise LabelError(f"'{tier.name}' is a point tier, and {option} needs an interval tier.")
     return tier
 
 
-def find_interval_tier(labels: Sequence[LabelFiles], name: str, option: str = "--within") -> IntervalTier:
+def find_interval_tier(labels: Sequence[LabelFiles], name: str, option: str = "`within=`") -> IntervalTier:
     """The tier that `option` names, from the first of `labels` that has it."""
     errors = []
     for files in labels:

@@ -88,4 +88,4 @@ def load_corpus(
 
 def announce_guesses(tiers: Iterable[str]) -> None:
     if names := listed(dict.fromkeys(tiers), quote=True):
-        warn(f"Taking tier {names} as the reference. Name another with --reference-tier.")
+        warn(f"Taking tier {names} as the reference. Name another with `reference_tier=`.")

@@ -176,7 +176,7 @@ def _build(raw: RawGrid, source: LabelSource) -> TextGrid:
     if sound and grid.end > sound.duration + 0.05:
         source.notes.tell(
             f"the labels end at {grid.end:g} s, but {sound.path.name} at {sound.duration:g} s. "
-            "Check that they belong together, and the unit of the times (--time-unit)."
+            "Check that they belong together, and the unit of the times (`time_unit=`)."
         )
     return grid
 

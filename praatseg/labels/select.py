@@ -202,7 +202,7 @@ def phone_tier(grid: TextGrid, name: str | None = None, *, automatic: bool = Fal
             found = own
     if len(found) == 1:
         return _latest(grid, found[0]) if automatic or found[0].name in marked else found[0]
-    advice = f"Name one with --reference-tier: {', '.join(tier.name for tier in tiers)}."
+    advice = f"Name one with `reference_tier=`: {', '.join(tier.name for tier in tiers)}."
     if not found and all(map(holds_longer_units, own or tiers)):
         first = (own or tiers)[0]
         raise NoPhoneTier(

@@ -40,6 +40,6 @@ def choose_sample_rate(given: float | None, sound: SoundInfo | None, notes: Note
         return given or sound.sample_rate  # type: ignore[union-attr]
     notes.tell(
         f"times are in samples and no sound gives their rate, so {TIMIT_RATE} Hz (16 kHz) was assumed. "
-        "For another rate, convert with --sample-rate."
+        "For another rate, convert with `sample_rate=`."
     )
     return TIMIT_RATE

@@ -53,7 +53,7 @@ def choose_single_tier(grid: TextGrid, notes: Notes, title: str, *, also: Tier |
     if others := [other.name for other in grid.tiers if other is not tier and other is not also]:
         notes.tell(
             f"{title} holds one tier: {shown(tier.name)} was written, "
-            f"and {listed(others, 5, quote=True)} left out. To write another, convert with --tier."
+            f"and {listed(others, 5, quote=True)} left out. To write another, convert with `tier=`."
         )
     elif tier.name not in ("phones", "words", "labels"):
         notes.mention(f"{title} holds no tier names, so the name {shown(tier.name)} is not kept.")

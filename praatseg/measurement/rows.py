@@ -29,7 +29,7 @@ def label_rows(subject: Subject) -> list[dict[str, Cell]]:
     grid, tier = subject.grid, subject.tier
     if not isinstance(tier, IntervalTier):
         raise LabelError(
-            f"{subject.place}: '{tier.name}' is a point tier. Name an interval tier with --tier."
+            f"{subject.place}: '{tier.name}' is a point tier. Name an interval tier with `tier=`."
         )
     # Words are checked with their phones, but one phone tier says nothing of another.
     checked = is_checked(grid, None if holds_longer_units(tier) else tier.name)

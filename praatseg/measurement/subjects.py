@@ -99,5 +99,5 @@ def keep_phones(subjects: Sequence[Subject]) -> list[Subject]:
         subjects = [one for one in subjects if one.name not in longer]
     missed = (tier.name for one in subjects for tier in other_speakers(one.grid, one.tier))
     if names := listed(dict.fromkeys(missed), quote=True):
-        warn(f"Tier {names} holds other phones, which the table lacks. To add them, give --tier for each.")
+        warn(f"Tier {names} holds other phones, which the table lacks. To add them, give `tier=` for each.")
     return list(subjects)

@@ -137,7 +137,7 @@ class _Server:
             self.stop()
             raise PraatsegError(
                 "eSpeak, which reads ordinary spelling, did not start. Install praatseg again, "
-                "or give the pronunciations with --dictionary."
+                "or give the pronunciations with `dictionary=`."
             )
 
     def _listen(self) -> None:

@@ -85,5 +85,5 @@ def find_language(name: str) -> Language:
     guess = f" Did you mean {known[close[0]].code}, {known[close[0]].name}?" if close else ""
     raise UsageError(
         f"eSpeak cannot read the language '{name}'.{guess} `praatseg align --list-languages` lists those it "
-        "can. For another, write IPA, or give a table of letters and their sounds with --dictionary."
+        "can. For another, write IPA, or give a table of letters and their sounds with `dictionary=`."
     )

@@ -49,13 +49,13 @@ class Reader:
     ) -> None:
         self._alphabet = check_alphabet(alphabet or "ipa")
         if spaces is not None and spaces not in SPACES:
-            raise UsageError(f"--spaces cannot be '{spaces}'. {suggest(str(spaces), SPACES)}")
+            raise UsageError(f"`spaces=` cannot be '{spaces}'. {suggest(str(spaces), SPACES)}")
         self._speller = None
         if language is not None or dictionary is not None:
             if spaces == "phones" or (dictionary is None and self._alphabet != "ipa"):
-                option = "--spaces phones" if spaces == "phones" else "--alphabet"
+                option = "`spaces=phones`" if spaces == "phones" else "`alphabet=`"
                 raise UsageError(
-                    f"With --language or --dictionary the text is ordinary spelling, so leave out {option}."
+                    f"With `language=` or `dictionary=` the text is ordinary spelling, so leave out {option}."
                 )
             self._speller = Speller(None if language is None else find_language(language), dictionary)
         self._spaces = spaces or ("phones" if self._alphabet == "arpabet" else "words")
@@ -106,11 +106,11 @@ class Reader:
         if self._may_hint and _looks_spelled(self._words):
             messages.append(
                 "The text looks like ordinary spelling, and is being read as IPA. "
-                "If it is spelling, run again with --language CODE and --overwrite."
+                "If it is spelling, run again with `language=CODE`. Give `overwrite=True` too."
             )
         if self._unknown_symbols:
             symbols = (f"{_described(s)}, {_times(n)}" for s, n in self._unknown_symbols.most_common())
-            advice = "Add them to the --dictionary." if self._speller else _ALPHABET_ADVICE
+            advice = "Add them to the `dictionary=`." if self._speller else _ALPHABET_ADVICE
             messages.append(
                 f"Unknown symbols are aligned as any sound: {listed(symbols, _MOST_LISTED, separator='; ')}. "
                 + advice
@@ -119,7 +119,7 @@ class Reader:
             words = (f"{shown(word)}, {_times(count)}" for word, count in self._unknown_words.most_common())
             messages.append(
                 "Words with no pronunciation are aligned as any sound: "
-                f"{listed(words, _MOST_LISTED, separator='; ')}. Add them to a --dictionary."
+                f"{listed(words, _MOST_LISTED, separator='; ')}. Add them to a `dictionary=`."
             )
         if self._question_marks:
             messages.append(
@@ -128,7 +128,7 @@ class Reader:
             )
         total = self._word_lengths.total()
         if self._may_hint and total >= _LEAST_WORDS_FOR_HINT and self._word_lengths[1] > 0.8 * total:
-            messages.append("Nearly every word is one phone. If spaces part phones, give --spaces phones.")
+            messages.append("Nearly every word is one phone. If spaces part phones, give `spaces=phones`.")
         return messages
 
     def _spelled_words(self, text: str, speller: Speller) -> Iterator[Word]:
@@ -170,7 +170,7 @@ class Reader:
             self._question_marks += "?" in phone.label and self._alphabet == "ipa" and not self._speller
 
 
-_ALPHABET_ADVICE = "For ordinary spelling give --language; for SAMPA or ARPAbet, --alphabet."
+_ALPHABET_ADVICE = "For ordinary spelling give `language=`; for SAMPA or ARPAbet, `alphabet=`."
 
 
 def _looks_spelled(tokens: Collection[str]) -> bool:

@@ -165,4 +165,4 @@ def _reference_tier(given: Any, name: str | None, result: Segmentation) -> Tier:
         return phone_tier(grid, name)
     except LabelError as error:
         source = given if isinstance(given, str | os.PathLike) else "The reference"
-        raise LabelError(f"{source}: {error}".replace("--reference-tier", "reference_tier=")) from None
+        raise LabelError(f"{source}: {error}") from None

@@ -3,7 +3,6 @@
 import contextlib
 import importlib
 import os
-import re
 import sys
 import time
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from pathlib import Path
 
 from praatseg import __version__
 from praatseg.batch.workers import one_thread_each
-from praatseg.core.messages import collect_warnings, explain
+from praatseg.core.messages import collect_warnings, explain, with_controls
 from praatseg.errors import PraatsegError
 from praatseg.plugin.request import JOB_FILES, REINSTALL, Request, decode, write_for_praat
 
@@ -25,20 +24,20 @@ _COMMANDS = {
     "folders": ("segment_folder", "convert_folder"),
     "dashboard": ("open_dashboard", "stop_dashboard"),
 }
-#: The library's messages name options of the command line.
+#: What the forms call each option that a message may name.
 _FIELDS = {
-    "--within": "Within tier",
-    "--given": "Given tier",
-    "--sample-rate": "Sample rate",
-    "--tier": "Tier",
-    "--text-tier": "Text tier",
-    "--transcripts": "Spreadsheet",
-    "--refine": "phones to refine",
-    "--tier-name": "Name for new tiers",
-    "--alphabet": "Text is",
-    "--language": "Text is",
-    "--spaces": "Text is",
-    "--dictionary": "Dictionary",
+    "within": "'Within tier'",
+    "given": "'Given tier'",
+    "sample_rate": "'Sample rate'",
+    "tier": "'Tier'",
+    "text_tier": "'Text tier'",
+    "transcripts": "'Spreadsheet'",
+    "refine": "'phones to refine'",
+    "tier_name": "'Name for new tiers'",
+    "alphabet": "'Text is'",
+    "language": "'Text is'",
+    "spaces": "'Text is'",
+    "dictionary": "'Dictionary'",
 }
 _MEMORY_ADVICE = "Open the recording as a LongSound, which is read in parts."
 _ABANDONED_SECONDS = 24 * 3600
@@ -53,9 +52,9 @@ def serve(prefix: str) -> None:
                 report.append(line)  # one by one, so that the lines before a failure are kept
         except Exception as error:
             message = explain(error, memory_advice=_MEMORY_ADVICE)
-            write_for_praat(f"{prefix}-error.txt", _in_form_terms(message))
+            write_for_praat(f"{prefix}-error.txt", with_controls(message, _FIELDS))
     report[:0] = (f"praatseg note: {note}" for note in notes)
-    write_for_praat(f"{prefix}-report.txt", _in_form_terms("".join(f"{line}\n" for line in report)))
+    write_for_praat(f"{prefix}-report.txt", with_controls("".join(f"{line}\n" for line in report), _FIELDS))
 
 
 def _run(job: Request) -> Iterator[str]:
@@ -74,12 +73,6 @@ def _remove_abandoned_files(folder: Path) -> None:
         with contextlib.suppress(OSError):
             if time.time() - path.stat().st_mtime > _ABANDONED_SECONDS:
                 path.unlink()
-
-
-def _in_form_terms(text: str) -> str:
-    for option, field in _FIELDS.items():
-        text = re.sub(rf"(?<!\S){option}( [A-Z]+\b)?(?![\w-])", f"'{field}'", text)
-    return text
 
 
 def _close_output() -> None:

@@ -62,7 +62,7 @@ def estimate_tiers(grid: TextGrid, names: Sequence[str] = ()) -> dict[str, Tier]
     if not tiers:
         raise LabelError("it has no tiers.")
     choices = ", ".join(tier.name for tier in tiers)
-    raise LabelError(f"no tier is named after a method or made by align. Name one with --tier: {choices}.")
+    raise LabelError(f"no tier is named after a method or made by align. Name one with `tier=`: {choices}.")
 
 
 def context_tiers(reference: TextGrid, estimate: TextGrid, estimates: Iterable[str]) -> list[Tier]:
@@ -115,7 +115,7 @@ def warn_if_partly_labelled(scores: Iterable[Scores]) -> None:
         if one.tier not in (CHANCE, "random") and stray >= max(_STRAY_COUNT, _STRAY_SHARE * estimates):
             warn(
                 f"{stray} of {estimates} estimated boundaries fall in long blank stretches of the "
-                "reference. If it is only partly labelled, score with --within TIER."
+                "reference. If it is only partly labelled, score with `within=TIER`."
             )
             return
 
@@ -132,7 +132,7 @@ def warn_if_edges_were_given(cases: Sequence[Case]) -> None:
         if 2 * files[estimate, source] > len(cases):
             warn(
                 f"Tier {shown(estimate)} has all {count} edges of tier {shown(source)}. If it was given "
-                f"them, they flatter its scores: leave them out with --given {shown(source)}."
+                f"them, they flatter its scores: leave them out with `given=` {shown(source)}."
             )
             return
 

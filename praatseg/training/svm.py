@@ -78,7 +78,7 @@ def _training_frames(
     if size < _MIN_CLASS_FRAMES:
         raise LabelError(
             "svm needs intervals of the length of phones, and these are too short or too few. "
-            "Name the tier of phones with --reference-tier."
+            "Name the tier of phones with `reference_tier=`."
         )
     return np.concatenate([own[:size] for own in classes]), np.repeat([False, True], size)
 

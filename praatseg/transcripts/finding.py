@@ -123,12 +123,14 @@ class TextFinder:
         for path in namesakes(sound, (".textgrid", ".eaf"))[:1]:
             with collect_warnings(), contextlib.suppress(PraatsegError):
                 names = read_labels(path, encoding=self._encoding).names
-                tiers = f"a tier of {path.name} with --text-tier ({listed(names, 5, quote=True)})"
+                tiers = f"a tier of {path.name} with `text_tier=` ({listed(names, 5, quote=True)})"
         if table:
-            guess = f"Did you mean {shell_command('--transcripts', table)}?"
+            guess = f"Did you mean `transcripts=` {shell_command(table)}?"
             return f"{guess} Or name {tiers}." if tiers else guess
-        tiers = tiers or "a tier with --text-tier"
-        return f"Put it in {sound.stem}.txt beside the sound, or name {tiers}, or a table with --transcripts."
+        tiers = tiers or "a tier with `text_tier=`"
+        return (
+            f"Put it in {sound.stem}.txt beside the sound, or name {tiers}, or a table with `transcripts=`."
+        )
 
 
 def label_files_in(folders: Sequence[Path], sounds: Sequence[Path]) -> dict[Path, list[Path]]:

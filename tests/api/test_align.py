@@ -206,7 +206,7 @@ def test_the_wrong_text_is_written_and_named():
         ("pa " * 200, {}, LabelError, "too long for its sound"),
         ("word " * 10_000, {"language": "en"}, LabelError, "too long for its sound"),
         ("." * 2_000_001, {}, LabelError, "the limit is 2,000,000"),
-        (None, {}, LabelError, "no text.*--text-tier \\('words', 'phones'\\)"),
+        (None, {}, LabelError, "no text.*`text_tier=` \\('words', 'phones'\\)"),
         (KNOWN, {}, UsageError, "text_tier="),
         (KNOWN, {"text_tier": "word"}, LabelError, "Did you mean 'words'"),
         (KNOWN, {"refine": "words"}, LabelError, "holds words"),

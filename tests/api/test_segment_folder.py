@@ -110,7 +110,7 @@ def test_a_sound_that_praat_cannot_open_gets_a_wav_and_can_be_run_again(ffmpeg, 
 def test_a_users_textgrid_beside_their_own_wav_is_no_output_of_an_m4a(ffmpeg, recordings):
     subprocess.run([ffmpeg, "-v", "error", "-i", recordings / "one.wav", "one.m4a"], check=True)
     before = (recordings / "one.TextGrid").read_bytes()
-    assert "--in-place" in segment_folder("one.m4a", "melbank", output=recordings).failed[0].message
+    assert "`in_place=True`" in segment_folder("one.m4a", "melbank", output=recordings).failed[0].message
     assert (recordings / "one.TextGrid").read_bytes() == before
 
 

@@ -1,11 +1,15 @@
+import ast
 import errno
+import re
 import subprocess
 import sys
 import threading
 import warnings
+from pathlib import Path
 
 import pytest
 
+import praatseg
 from praatseg import AudioError, PraatsegWarning
 from praatseg.core import messages
 from praatseg.core.messages import collect_warnings, explain, is_expected, shell_command, warn
@@ -76,3 +80,19 @@ def test_each_thread_collects_its_own_warnings_and_others_pass():
         warn("afterwards")
     assert found == {"a": ["a"], "b": ["b"]}
     assert [str(warning.message) for warning in passed] == ["afterwards"]
+
+
+def test_no_message_below_the_front_ends_holds_a_flag():
+    """Praat and the dashboard could not word it. Commands to type, which `shell_command` makes, may."""
+    package = Path(praatseg.__file__).parent
+    found = []
+    for path in package.rglob("*.py"):
+        if path.relative_to(package).parts[0] in ("cli", "plugin"):
+            continue
+        nodes = list(ast.walk(ast.parse(path.read_bytes())))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        texts = (node.value for node in nodes if isinstance(node, ast.Constant) and node not in docstrings)
+        # A word and a space before it tell a flag from a variable of CSS.
+        flagged = (text for text in texts if isinstance(text, str) and re.search(r"\w --[a-z]", text))
+        found += [f"{path.name}: {text}" for text in flagged if "praatseg align --" not in text]
+    assert found == []

@@ -99,7 +99,7 @@ def test_scoring_and_exporting_take_the_same_tier(tiers, checked, expected):
     ],
 )
 def test_a_doubtful_reference_must_be_named(tiers, cause, exported):
-    with pytest.raises(LabelError, match=f"{cause}.*--reference-tier: {tiers[0].name}"):
+    with pytest.raises(LabelError, match=f"{cause}.*`reference_tier=`: {tiers[0].name}"):
         phone_tier(grid(*tiers))
     assert phone_tier(grid(*tiers), tiers[0].name) == tiers[0]
     assert main_tier(grid(*tiers)).name == exported

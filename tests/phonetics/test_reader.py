@@ -74,8 +74,8 @@ def test_an_unknown_symbol_is_reported_once_with_its_code_point_and_count():
     ("text", "hint"),
     [
         ("?i k?t", "CSV UTF-8"),
-        ("she makes fresh coffee and sings in the kitchen", "--language"),
-        ("ʃ i m eɪ k s f ɹ ɛ ʃ k ɑ f i", "--spaces phones"),
+        ("she makes fresh coffee and sings in the kitchen", "`language="),
+        ("ʃ i m eɪ k s f ɹ ɛ ʃ k ɑ f i", "`spaces=phones`"),
     ],
 )
 def test_likely_mistakes_get_a_hint(text, hint):
@@ -183,9 +183,9 @@ def test_a_language_goes_by_code_or_name(name, code):
     ("options", "message"),
     [
         ({"language": "Germn"}, "Did you mean de, German"),
-        ({"language": "Klingon"}, "--dictionary"),
-        ({"language": "de", "alphabet": "sampa"}, "leave out --alphabet"),
-        ({"language": "de", "spaces": "phones"}, "leave out --spaces"),
+        ({"language": "Klingon"}, "`dictionary=`"),
+        ({"language": "de", "alphabet": "sampa"}, "leave out `alphabet="),
+        ({"language": "de", "spaces": "phones"}, "leave out `spaces="),
         ({"spaces": "phone"}, "Did you mean 'phones'"),
     ],
 )

@@ -108,7 +108,7 @@ def test_counts_are_pooled_before_any_ratio():
 def test_within_leaves_out_unlabelled_speech_which_is_otherwise_warned_of():
     reference = tier(0, "", 1, "a", 1.1, "b", 1.2, "", 5)
     estimate = [0.99, 1.1, 1.21, *np.arange(2, 4, 0.1)]
-    with pytest.warns(praatseg.PraatsegWarning, match="--within"):
+    with pytest.warns(praatseg.PraatsegWarning, match="within=TIER"):
         assert evaluate(reference, estimate).strict.precision == 3 / 23
     assert evaluate(reference, estimate, within=tier(0, "", 1, "ab", 1.2, "", 5)).strict.r_value == 1
 

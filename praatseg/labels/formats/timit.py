@@ -41,7 +41,7 @@ def parse(source: LabelSource) -> list[RawGrid]:
         ):
             source.notes.tell(
                 f"read at the sound's {sound.sample_rate:g} Hz, but the labels fit its length better at "
-                f"{TIMIT_RATE} Hz. If it was resampled, convert with --sample-rate {TIMIT_RATE}."
+                f"{TIMIT_RATE} Hz. If it was resampled, convert with `sample_rate={TIMIT_RATE}`."
             )
     return [RawGrid([tier])]
 

@@ -79,7 +79,7 @@ def render(grid: TextGrid, target: LabelTarget) -> bytes:
     if unfit := [
         label for label in labels if parse_number(label) is not None or re.search(r"[\s,]|^;", label)
     ]:
-        notes.mention(f"HTK would stop at {listed(unfit, quote=True)} in {_TITLE}. For HTK, use --to htk.")
+        notes.mention(f"HTK would stop at {listed(unfit, quote=True)} in {_TITLE}. For HTK, use `to=htk`.")
     lines = [f"signal {' '.join(target.name.split())}", "separator ;", "nfields 1", "#"]
     for end, label in ends:
         time = f"{end // _NANOSECONDS}.{end % _NANOSECONDS:09d}".removesuffix("000")

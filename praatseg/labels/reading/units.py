@@ -31,7 +31,7 @@ _TITLES = {
     HTK_TICKS: "HTK's units of 100 ns",
     SAMPLES: "samples",
 }
-_ADVICE = "If that is wrong, convert with --time-unit s, ms, samples or frames."
+_ADVICE = "If that is wrong, convert with `time_unit=s`, ms, samples or frames."
 #: Seconds. No tier of speech has a median interval as short as the first, and few as long as the second.
 _SHORTEST_MEDIAN, _LONGEST_MEDIAN = 0.015, 20.0
 #: Whole numbers that differ by this much are likelier to count frames than seconds.

@@ -70,10 +70,10 @@ def decode_file(data: bytes, encoding: str | None, notes: Notes) -> Decoded:
         if encoding is None or error.encoding.startswith(("utf-16", "utf-32")):
             cause = (
                 f"the {error.encoding.upper()} text is damaged or ends early. "
-                "Mend it, or if it has another encoding, give that with --encoding."
+                "Mend it, or if it has another encoding, give that with `encoding=`."
             )
         else:
-            cause = f"the text is not in the encoding {encoding}. Give another with --encoding, or none."
+            cause = f"the text is not in the encoding {encoding}. Give another with `encoding=`, or none."
         raise notes.error(cause, data.count(b"\n", 0, error.start) + 1) from None
 
 
@@ -81,7 +81,7 @@ def note_guess(decoded: Decoded, notes: Notes) -> None:
     if decoded.is_guessed:
         notes.tell(
             f"the text is not Unicode, and was read as {decoded.encoding} "
-            f"({CODE_PAGES[decoded.encoding].title}). If letters look wrong, give its --encoding."
+            f"({CODE_PAGES[decoded.encoding].title}). If letters look wrong, give its `encoding=`."
         )
 
 

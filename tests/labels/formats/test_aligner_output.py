@@ -95,7 +95,7 @@ def test_a_partitur_file_that_was_never_aligned_is_a_transcript(tmp_path):
 
 def test_the_webmaus_table_gets_its_words_and_the_sounds_rate(tmp_path):
     text = "BEGIN;DURATION;TOKEN;MAU;ORT\n0;799;-1;<p:>;\n800;799;0;n;no\n1600;799;0;o;no\n2400;799;1;n;no\n"
-    assert "--sample-rate" in read(tmp_path / "a.csv", text)[1]
+    assert "`sample_rate=" in read(tmp_path / "a.csv", text)[1]
     add_sound(tmp_path / "a.csv", 0.4, 8000)
     grid, told = read(tmp_path / "a.csv")
     assert (labelled(grid)[1], told) == (("ORT", [(0.1, 0.3, "no"), (0.3, 0.4, "no")]), "")

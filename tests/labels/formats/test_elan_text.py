@@ -105,7 +105,7 @@ def test_drop_frame_time_code(tmp_path):
 
 def test_time_codes_of_no_stated_rate_name_the_option(tmp_path):
     text = "x\t\t00:00:00:05\t00:00:01:10\tm\n"
-    assert "--time-unit" in read(tmp_path / "a.txt", text)[1]
+    assert "`time_unit=" in read(tmp_path / "a.txt", text)[1]
     assert labelled(read(tmp_path / "a.txt", time_unit="20ms")[0]) == [("x", [(0.1, 1.2, "m")])]
 
 

@@ -162,7 +162,7 @@ def test_the_sound_gives_the_rate_and_the_duration(tmp_path):
 
 def test_timit_labels_beside_a_resampled_sound_are_noticed(tmp_path):
     soundfile.write(tmp_path / "a.wav", np.zeros(44_100), 44_100)
-    assert "--sample-rate 16000" in read(tmp_path / "a.phn", "0 4000 m\n4000 16000 a\n")[1]
+    assert "`sample_rate=16000`" in read(tmp_path / "a.phn", "0 4000 m\n4000 16000 a\n")[1]
 
 
 def test_timit_words_that_share_a_phone_stay_on_one_tier(tmp_path):

@@ -35,7 +35,7 @@ def test_the_sound_tells_the_unit(tmp_path, name, per_second):
 @pytest.mark.parametrize(("per_second", "unit"), [(100, "frames"), (1000, "ms"), (200, "5ms")])
 def test_without_a_sound_the_option_is_named_and_settles_it(tmp_path, name, per_second, unit):
     path = write(tmp_path, name, per_second)
-    assert "--time-unit" in read(path)[1]
+    assert "`time_unit=" in read(path)[1]
     grid, told = read(path, time_unit=unit)
     assert (labelled(grid)[0][1], told) == (PHONES, "")
 

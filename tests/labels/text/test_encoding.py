@@ -40,7 +40,7 @@ def test_a_code_page_is_detected_named_and_written_back(tmp_path, written, taken
     grid, text = textgrid(words)
     path = tmp_path / "a.TextGrid"
     found, told = read(path, text.encode(written))
-    assert (found, f"read as {taken} " in told, "--encoding" in told) == (grid, True, True)
+    assert (found, f"read as {taken} " in told, "`encoding=`" in told) == (grid, True, True)
     assert render_labels(*read_flavoured(path, encoding=written, strict=True)) == path.read_bytes()
 
 

@@ -185,6 +185,6 @@ def _infer_frame_rate(cells: list[list[str]], source: LabelSource) -> float:
     rate = _PAL_50 if highest >= 30 else _NTSC if highest >= 25 else _PAL
     source.notes.tell(
         f"time codes were read at {rate:.4g} frames a second, but the file does not say. "
-        "If that is wrong, convert with --time-unit 40ms (PAL), 33.4ms (NTSC) or 20ms (PAL-50)."
+        "If that is wrong, convert with `time_unit=40ms` (PAL), 33.4ms (NTSC) or 20ms (PAL-50)."
     )
     return rate
