@@ -10,11 +10,27 @@ from praatseg.alignment.evidence import Evidence
 from praatseg.audio.source import Source
 from praatseg.core.messages import listed, shown, warn
 from praatseg.core.spans import Span, difference, union
+from praatseg.core.tiers import Interval
 from praatseg.network.inputs import STEP
 
 #: The posterior of silence, and the seconds under it in one pause that are worth a warning.
 _MOST_SILENCE_IN_SPEECH, _LEAST_BLANK_SPEECH = 0.2, 0.25
 _MOST_LISTED = 50
+NO_TEXT, NOT_HEARD, DOES_NOT_FIT, UNKNOWN_WORD = "no text", "not heard", "does not fit", "unknown word"
+
+
+def find_doubts(
+    evidence: Evidence, alignments: Sequence[Alignment], others: Sequence[Span]
+) -> list[Interval]:
+    """In order of time. `others` are the spans in which other people speak."""
+    doubts = []
+    for each in alignments:
+        if each.fits:
+            spans = difference(list(_blank_speech(each, evidence)), union(others))
+            doubts += [Interval(start, end, NO_TEXT) for start, end in spans]
+        else:
+            doubts.append(Interval(*each.passage[:2], DOES_NOT_FIT))
+    return doubts
 
 
 def warn_of_doubts(

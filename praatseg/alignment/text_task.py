@@ -9,12 +9,13 @@ from statistics import median
 from typing import Protocol
 
 from praatseg.alignment.aligner import LONGEST_WORD, Alignment, Passage, align_passage
-from praatseg.alignment.doubts import text_of, warn_of_doubts
+from praatseg.alignment.doubts import find_doubts, text_of, warn_of_doubts
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
-from praatseg.alignment.tiers import AlignedTiers, tier_names
+from praatseg.alignment.tiers import ALIGNED, AlignedTiers, tier_names
 from praatseg.audio.source import Source
+from praatseg.core.spans import Span, union
 from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier
 from praatseg.errors import LabelError
 from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
@@ -42,10 +43,15 @@ class Task(Protocol):
 
 @dataclass(frozen=True)
 class TextTask:
+    """`others` are the spans in which other people speak on this channel. Speech there needs no text."""
+
     passages: tuple[Passage, ...]
+    others: tuple[Span, ...] = ()
 
     @classmethod
-    def read(cls, utterances: Sequence[Utterance], reader: Reader, sound: Source) -> TextTask:
+    def read(
+        cls, utterances: Sequence[Utterance], reader: Reader, sound: Source, others: Iterable[Span] = ()
+    ) -> TextTask:
         """Raises `LabelError` if the text is empty or plainly too long."""
         size = sum(len(utterance.text) for utterance in utterances)
         if size > MAX_CHARACTERS:
@@ -57,7 +63,7 @@ class TextTask:
         if letters > _MOST_LETTERS_PER_SECOND * sound.duration:
             raise _too_long(sound)
         passages = (Passage(each.start, each.end, reader.read(each.text)) for each in utterances)
-        task = cls(tuple(passage for passage in passages if passage.words))
+        task = cls(tuple(passage for passage in passages if passage.words), tuple(union(others)))
         if not task.passages:
             raise LabelError(f"{sound.name}: its text is empty. Write what is said in it.")
         return task
@@ -85,6 +91,7 @@ class TextTask:
         crowded = [Interval(*each[:2], text_of(each)) for each in left if each.end > each.start]
         spoken = [word for each in alignments for word in _words(each)]
         words = filled_tier(word_name, evidence, spoken + crowded, edges)
+        doubts = find_doubts(evidence, alignments, self.others)
         return AlignedTiers(
             phones=phones,
             word_tiers=(words,),
@@ -92,6 +99,9 @@ class TextTask:
             fits=all(each.fits for each in alignments),
             is_refined=False,
             sound=source,
+            doubts=filled_tier(f"{ALIGNED} doubts", evidence, doubts) if doubts else None,
+            placed=sum(len(each.words) for each in alignments),
+            word_count=sum(len(passage.words) for passage in self.passages),
         )
 
     def _clipped(self, evidence: Evidence) -> list[Passage]:

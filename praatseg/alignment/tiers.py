@@ -15,6 +15,9 @@ from praatseg.labels.select import ALIGNED_PHONES, ALIGNED_WORDS
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+#: The first word of each tier's name, unless the user or a speaker gives another.
+ALIGNED = "aligned"
+
 
 def tier_names(name: str | None) -> tuple[str, str]:
     """The names of the word tier and the phone tier, given `--tier-name`."""
@@ -32,6 +35,11 @@ class AlignedTiers(Exportable):
         fits: False if the text, or that of any interval, does not seem to be what was said.
         is_refined: Whether the tiers are another aligner's, with their boundaries moved.
         sound: The recording.
+        doubts: The stretches where the text and the sound disagree, or None if there are none. The labels
+            are "no text", "not heard: WORDS", "does not fit" and "unknown word".
+        list_tiers: For a word list, a tier with each token's item, and one for each further column.
+        placed, word_count: How many of the text's words were placed, and how many it has. For a word list
+            they count its items, and after `refine` both are 0.
     """
 
     phones: IntervalTier
@@ -40,6 +48,10 @@ class AlignedTiers(Exportable):
     fits: bool
     is_refined: bool
     sound: Source
+    doubts: IntervalTier | None = None
+    list_tiers: tuple[IntervalTier, ...] = ()
+    placed: int = 0
+    word_count: int = 0
 
     def __repr__(self) -> str:
         words = f"{len(self.words.labelled)} words and " if self.words else ""
@@ -55,7 +67,8 @@ class AlignedTiers(Exportable):
         """The tiers as a TextGrid.
 
         Args:
-            name: Makes the tiers "NAME words" and "NAME phones". A refined phone tier becomes NAME itself.
+            name: Takes the place of "aligned" in the tiers' names, as in "NAME words". A refined phone tier
+                becomes NAME itself.
             points: Add a point tier with each boundary's strength.
         """
         words, phones = self.word_tiers, self.phones
@@ -68,6 +81,9 @@ class AlignedTiers(Exportable):
         tiers: tuple[Tier, ...] = (*words, phones)
         if points:
             tiers += (make_strength_tier(phones, self.strengths),)
+        for tier in filter(None, (*self.list_tiers, self.doubts)):
+            own = tier.name.removeprefix(f"{ALIGNED} ")
+            tiers += (tier if name is None else replace(tier, name=f"{name} {own}"),)
         return TextGrid(phones.start, phones.end, tiers)
 
     def plot(self, *, start: float | None = None, end: float | None = None) -> Figure:
