@@ -4,9 +4,9 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from praatseg.core.messages import collect_warnings
-from praatseg.pipeline.analysis import Progress
-from praatseg_dashboard.messages import Message, as_warnings, failure
+from praatseg.api.review import Progress
+from praatseg.core.messages import Message, as_warnings, collect_warnings
+from praatseg_dashboard.messages import failure
 
 T = TypeVar("T")
 

@@ -5,8 +5,7 @@ import math
 import numpy as np
 import streamlit as st
 
-from praatseg.methods.base import Method
-from praatseg.methods.parameters import Parameter, Value
+from praatseg.api.methods import Method, Parameter, Value
 from praatseg_dashboard.snippets import as_typed
 
 _MAX_STEPS = 1000

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from praatseg.core.messages import Message
 from praatseg.core.namesakes import SOUND_EXTENSIONS
 from praatseg_dashboard import notices, widgets
-from praatseg_dashboard.messages import Message
 from praatseg_dashboard.workspace import Workspace
 
 _PATH = "folder path"

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from praatseg.plots.tables import TABLE_STYLE
+from praatseg.api.figures import tables
 from praatseg_dashboard import notices, sidebar
 from praatseg_dashboard.pages import adapt, compare, review, segment, tune
 from praatseg_dashboard.session import set_cookie, workspace
 
 _HERE = Path(__file__).parent
-_STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}{TABLE_STYLE}</style>"
+_STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}{tables.TABLE_STYLE}</style>"
 
 
 def show() -> None:

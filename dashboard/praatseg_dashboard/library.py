@@ -2,88 +2,39 @@
 
 from __future__ import annotations
 
-import contextlib
 import hashlib
 import os
 import shutil
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
 
-from praatseg.core.messages import collect_warnings
+from praatseg.api.files import DEMO_IPA, LABEL_EXTENSIONS, TEXT_EXTENSIONS, demo_files, is_for_one_sound
+from praatseg.api.review import (
+    LabelFiles,
+    Recording,
+    ReviewFile,
+    WatchedRecording,
+    find_reviewable,
+    review_file,
+)
+from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS
-from praatseg.core.tiers import TextGrid
-from praatseg.corpus import recordings as corpus
-from praatseg.corpus.label_files import LabelFiles
-from praatseg.demo import DEMO_IPA, demo_files
 from praatseg.errors import PraatsegError
-from praatseg.labels.formats import LABEL_EXTENSIONS, MULTI_RECORDING_EXTENSIONS
-from praatseg.labels.io import NotLabels
-from praatseg.review.files import ReviewFile, find_reviewable, review_file
-from praatseg_dashboard.messages import Message, as_warnings, failure
+from praatseg_dashboard.messages import failure
 from praatseg_dashboard.store import Store
-from praatseg_dashboard.uploads import TEXT_EXTENSIONS
 
 
-def stamp(path: Path) -> tuple[str, int, int]:
-    """Changes when the file does."""
-    try:
-        status = path.stat()
-    except OSError:
-        return str(path), 0, 0
-    return str(path), status.st_mtime_ns, status.st_size
-
-
-@dataclass(eq=False)
-class LibraryItem:
-    """`name` is for showing; `relative` is its place in a download; `typed` is how a command names it."""
-
-    name: str
-    sound: Path
-    relative: Path
+@dataclass(eq=False, kw_only=True)
+class LibraryItem(WatchedRecording):
+    #: How a command names the sound.
     typed: str
     review: ReviewFile
-    #: Its label files: those beside it, and those in an output folder.
-    files: tuple[LabelFiles, ...]
-    #: What reading the labels had to say.
-    notes: list[Message] = field(default_factory=list)
-    _read_at: object = None
 
     @property
     def id(self) -> str:
         return hashlib.sha256(os.fsencode(self.sound.absolute())).hexdigest()[:20]
-
-    def stamp(self) -> tuple[object, ...]:
-        paths = (path for files in self.files for group in files.groups for path in group)
-        return stamp(self.sound), *map(stamp, paths)
-
-    def labels(self) -> corpus.Recording:
-        """Read again if they have changed, as they do in a review or in Praat."""
-        if self._read_at != (now := self.stamp()):
-            self.files = tuple(
-                one if one.path.suffix.lower() in MULTI_RECORDING_EXTENSIONS else replace(one, grids={})
-                for one in self.files
-            )
-            with collect_warnings() as notes:
-                self._first_grid()
-            self.notes, self._read_at = as_warnings(notes), now
-        return corpus.Recording(self.name, self.sound, self.files)
-
-    def grid(self) -> TextGrid | None:
-        """The tiers of its main label file; None if it has none, or only a transcription."""
-        self.labels()
-        return self._first_grid()
-
-    def textgrid(self) -> TextGrid | None:
-        """The tiers that `praatseg segment` would put before its own."""
-        return self.grid() if self.files and self.files[0].path.suffix.lower() == ".textgrid" else None
-
-    def _first_grid(self) -> TextGrid | None:
-        for files in self.files:
-            with contextlib.suppress(NotLabels):
-                return files.choose(lambda grid: grid)
-        return None
 
 
 class Library:
@@ -97,6 +48,11 @@ class Library:
         #: Changes with each search for files.
         self.scan_id = ""
         self._by_id: dict[str, LibraryItem] = {}
+
+    @property
+    def own(self) -> list[LibraryItem]:
+        """The user's recordings, which the demo is not."""
+        return [] if self.is_demo else list(self.recordings.values())
 
     @property
     def labelled(self) -> list[LibraryItem]:
@@ -156,7 +112,7 @@ class Library:
         labels = [path for path in files if path.suffix.lower() in LABEL_EXTENSIONS]
         if (
             len(sounds) == len(labels) == 1
-            and _is_for_one_sound(labels[0])
+            and is_for_one_sound(labels[0])
             and labels[0].stem != sounds[0].stem
         ):
             labels[0].replace(labels[0].with_stem(sounds[0].stem))
@@ -170,8 +126,8 @@ class Library:
         known.add(labels)
         copy = self._store.folder / "demo" / sound.name
         own = LabelFiles.beside(copy)
-        review = review_file(corpus.Recording(sound.stem, copy, (own,) if own else ()))
-        return LibraryItem(sound.name, sound, Path(sound.name), sound.name, review, (known,))
+        review = review_file(Recording(sound.stem, copy, (own,) if own else ()))
+        return LibraryItem(sound.name, sound, Path(sound.name), (known,), typed=sound.name, review=review)
 
     def copy_demo(self) -> None:
         sound = demo_files()[0]
@@ -179,16 +135,14 @@ class Library:
         copy.with_suffix(".txt").write_text(DEMO_IPA, encoding="utf-8")
 
 
-def _is_for_one_sound(labels: Path) -> bool:
-    return labels.suffix.lower() not in (*MULTI_RECORDING_EXTENSIONS, ".csv", ".tsv", ".txt")
-
-
-def _recording(found: corpus.Recording, *, is_uploaded: bool) -> LibraryItem:
+def _recording(found: Recording, *, is_uploaded: bool) -> LibraryItem:
     assert found.sound is not None
     relative = _legible(found.name + found.sound.suffix)
     name = unquote(relative) if is_uploaded else relative
     typed = name if is_uploaded else _legible(str(found.sound))
-    return LibraryItem(name, found.sound, Path(relative), typed, review_file(found), found.labels)
+    return LibraryItem(
+        name, found.sound, Path(relative), found.labels, typed=typed, review=review_file(found)
+    )
 
 
 def _legible(name: str) -> str:

@@ -1,12 +1,8 @@
 """Messages for the page."""
 
 import logging
-from collections.abc import Iterable
-from typing import Literal, NamedTuple
 
-from praatseg.core.messages import explain, is_expected, with_controls
-
-Level = Literal["error", "warning", "info", "success"]
+from praatseg.core.messages import Message, explain, is_expected, with_controls
 
 #: What the page calls each option that a message may name; None where the page sees to it by itself.
 _CONTROLS = {
@@ -25,17 +21,8 @@ _CONTROLS = {
 }
 
 
-class Message(NamedTuple):
-    level: Level
-    text: str
-
-
 def for_the_page(text: str) -> str:
     return with_controls(text, _CONTROLS)
-
-
-def as_warnings(texts: Iterable[str]) -> list[Message]:
-    return [Message("warning", text) for text in texts]
 
 
 def failure(error: Exception, file: object = None) -> Message:

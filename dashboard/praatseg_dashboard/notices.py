@@ -6,8 +6,8 @@ from html import escape
 
 import streamlit as st
 
-from praatseg.core.messages import collect_warnings
-from praatseg_dashboard.messages import Message, as_warnings, failure
+from praatseg.core.messages import Message, as_warnings, collect_warnings
+from praatseg_dashboard.messages import failure
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.uploads import as_uploaded
 

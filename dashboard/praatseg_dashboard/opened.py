@@ -8,15 +8,13 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from praatseg.audio.io import open_sound
-from praatseg.core.messages import collect_warnings
+from praatseg import Analysis, Segmentation, analyse
+from praatseg.api.figures import LONGEST_SOUND, column_extremes, listening_gain
+from praatseg.api.methods import Method
+from praatseg.api.review import Progress
+from praatseg.api.sounds import open_sound
+from praatseg.core.messages import as_warnings, collect_warnings
 from praatseg.errors import AudioError
-from praatseg.methods.base import Method
-from praatseg.pipeline.analysis import Analysis, Progress, analyse
-from praatseg.pipeline.result import Segmentation
-from praatseg.plots.segmentation import LONGEST_SOUND
-from praatseg.plots.sound import column_extremes, listening_gain
-from praatseg_dashboard.messages import as_warnings
 
 T = TypeVar("T")
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from praatseg.audio.io import sound_info
+from praatseg.api.compare import SILENCE_LABELS, ReferenceChoice
+from praatseg.api.editing import content_tiers
+from praatseg.api.review import stamp
+from praatseg.api.sounds import sound_info
 from praatseg.core.messages import listed
 from praatseg.core.tiers import IntervalTier, Tier
 from praatseg.errors import PraatsegError
-from praatseg.labels.select import SILENCE_LABELS, content_tiers
 from praatseg_dashboard import folder_dialog, notices, widgets
-from praatseg_dashboard.library import stamp
-from praatseg_dashboard.reference import ReferenceChoice
 from praatseg_dashboard.workspace import Workspace
 
 #: Megabytes in one upload, at this machine and from another.

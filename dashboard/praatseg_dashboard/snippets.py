@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
+from praatseg.api.methods import Method, Value
 from praatseg.core.messages import shell_command
-from praatseg.methods.base import Method
-from praatseg.methods.parameters import Value
 
 
 def changed(method: Method) -> dict[str, Value]:

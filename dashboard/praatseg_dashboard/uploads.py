@@ -11,21 +11,14 @@ from pathlib import Path
 from typing import Protocol
 from urllib.parse import unquote
 
-from praatseg.audio.io import sound_info
-from praatseg.core.messages import collect_warnings
+from praatseg.api.editing import keep_as_conflict
+from praatseg.api.files import findable_name
+from praatseg.api.methods import Method, configure
+from praatseg.core.messages import Message
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
-from praatseg.errors import AudioError, LabelError, PraatsegError
-from praatseg.labels.formats import LABEL_EXTENSIONS
-from praatseg.labels.io import read_recordings
-from praatseg.labels.text.encoding import read_text
-from praatseg.methods.base import Method
-from praatseg.methods.presets import configure
-from praatseg.review.edits import keep_as_conflict
-from praatseg_dashboard.messages import Message, failure, for_the_page
+from praatseg_dashboard.messages import failure, for_the_page
 from praatseg_dashboard.store import Store
 
-#: These may hold a transcription, a table of them or a dictionary, and are read only when they are used.
-TEXT_EXTENSIONS = (".txt", ".lab", ".csv", ".tsv", ".xlsx", ".dict")
 #: What Windows forbids in a name, what searches pass over, and what looks like an escape.
 _UNSAFE = re.compile(
     r'[<>:"/\\|?*\x00-\x1f]|%(?=[0-9a-fA-F]{2}|$)|^\.|[. ]$|^(?=(?i:con|prn|aux|nul|com\d|lpt\d) *(?:\.|$)).'
@@ -94,7 +87,7 @@ def take_uploads(store: Store, uploads: Iterable[Upload]) -> Arrivals:
                         configure(model=keep_model(store, upload.name, path.read_bytes()))
                     )
                 else:
-                    target = store.subfolder(store.uploads.name) / _stored_name(path)
+                    target = store.subfolder(store.uploads.name) / findable_name(path)
                     arrivals.files.append(_place(path, target, present, arrivals.messages))
             except Exception as error:
                 arrivals.messages.append(failure(error, path))
@@ -118,35 +111,3 @@ def _place(path: Path, target: Path, present: dict[str, Path], messages: list[Me
         messages.append(Message("info", text))
     present[folded(target.name)] = path.replace(old or target)
     return old or target
-
-
-def _stored_name(path: Path) -> str:
-    """Reads the file. One with an unusual extension is given one that searches know."""
-    suffix = path.suffix.lower()
-    # What there is to say of a readable file is said when it is opened.
-    with collect_warnings():
-        if suffix in SOUND_EXTENSIONS:
-            sound_info(path)
-        elif suffix in TEXT_EXTENSIONS:
-            if suffix != ".xlsx":
-                read_text(path)
-        elif suffix in LABEL_EXTENSIONS:
-            # One damaged entry of a master label file does not keep the others out.
-            read_recordings(path, problems=[])
-        else:
-            return path.stem + _suffix_by_content(path)
-    return path.name
-
-
-def _suffix_by_content(path: Path) -> str:
-    try:
-        sound_info(path)
-        return ".wav"
-    except AudioError:
-        try:
-            read_recordings(path)
-            return ".lab"
-        except LabelError:
-            raise PraatsegError(
-                f"{path}: not a sound, labels, a transcription, a preset or a model that praatseg reads."
-            ) from None

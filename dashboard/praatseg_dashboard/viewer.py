@@ -8,12 +8,8 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from praatseg.api.figures import CONFIG, DARK, THEME_SCRIPT, Scene, Window, slice_audio, wav_bytes
 from praatseg.core.tiers import Interval, IntervalTier, Tier
-from praatseg.plots.page import THEME_SCRIPT
-from praatseg.plots.segmentation import Scene
-from praatseg.plots.sound import slice_audio, wav_bytes
-from praatseg.plots.stack import Window
-from praatseg.plots.style import CONFIG, DARK
 from praatseg_dashboard.opened import Opened
 
 #: Seconds.

@@ -7,22 +7,18 @@ from urllib.parse import unquote
 
 import streamlit as st
 
+from praatseg import Scores, Segmentation
+from praatseg.api.compare import LabelledSound
+from praatseg.api.editing import content_tiers
+from praatseg.api.figures import Scene, tables
+from praatseg.api.methods import METHOD_NAMES, Method, method_class
+from praatseg.api.tiers import is_method_tier
 from praatseg.core.curve import Curves
+from praatseg.core.messages import Message
 from praatseg.core.tiers import TextGrid, Tier
-from praatseg.corpus.references import LabelledSound
 from praatseg.errors import LabelError
-from praatseg.labels.select import content_tiers, is_method_tier
-from praatseg.methods import METHOD_NAMES, method_class
-from praatseg.methods.base import Method
-from praatseg.pipeline.result import Segmentation
-from praatseg.plots import tables
-from praatseg.plots.segmentation import Scene
-from praatseg.scoring.cases import CHANCE, chance_times, warn_if_partly_labelled
-from praatseg.scoring.details import compare
-from praatseg.scoring.measures import Scores
 from praatseg_dashboard import notices, snippets
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.messages import Message
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.workspace import Workspace
 
@@ -95,20 +91,6 @@ def scene(
         above[:_MAX_OTHER_TIERS],
         below,
     )
-
-
-def scores(shown: Scene) -> dict[str, Scores]:
-    """Each estimate's scores, then those of chance. Empty without a reference."""
-    if not shown.details:
-        return {}
-    pairs = zip(shown.estimates, shown.details, strict=True)
-    found = {tier.name: details.scores(tier=tier.name) for tier, details in pairs}
-    if CHANCE not in found:
-        times = chance_times(shown.estimates[0].start, shown.estimates[0].end)
-        found[CHANCE] = compare(shown.details[0].prepared, times, shown.tolerance).scores(tier=CHANCE)
-    if shown.within is None:
-        warn_if_partly_labelled(found.values())
-    return found
 
 
 def no_reference(space: Workspace) -> None:

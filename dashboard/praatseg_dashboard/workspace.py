@@ -7,26 +7,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from praatseg.core.messages import explain, listed
+from praatseg.api.compare import ReferenceChoice
+from praatseg.api.evaluate import DEFAULT_TOLERANCE
+from praatseg.api.methods import DEFAULT_METHOD, Method, configure
+from praatseg.api.review import stamp
+from praatseg.core.messages import Message, explain, listed
 from praatseg.core.namesakes import SOUND_EXTENSIONS
 from praatseg.errors import PraatsegError
-from praatseg.methods import DEFAULT_METHOD
-from praatseg.methods.base import Method
-from praatseg.methods.presets import configure
-from praatseg.scoring.details import DEFAULT_TOLERANCE
-from praatseg_dashboard.library import Library, LibraryItem, stamp
-from praatseg_dashboard.messages import Message, failure
+from praatseg_dashboard.library import Library, LibraryItem
+from praatseg_dashboard.messages import failure
 from praatseg_dashboard.opened import LruCache, Opened
 from praatseg_dashboard.privacy import Launch
-from praatseg_dashboard.reference import ReferenceChoice
 from praatseg_dashboard.store import Store
 from praatseg_dashboard.uploads import Upload, take_uploads
 
 if TYPE_CHECKING:
+    from praatseg.api.compare import Comparison
     from praatseg.api.train import Training
     from praatseg.api.tune import Tuning
     from praatseg_dashboard.background import BackgroundTask
-    from praatseg_dashboard.comparison import Comparison
 
 
 class Workspace:

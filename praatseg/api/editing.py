@@ -3,7 +3,9 @@
 Praat waits for this module at every step of a review, so it must not import NumPy.
 """
 
+from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
 from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
+from praatseg.labels.io import render_labels
 from praatseg.labels.select import content_tiers
 from praatseg.review.edits import (
     Version,
@@ -24,11 +26,14 @@ __all__ = [
     "content_tiers",
     "doubtful_boundaries",
     "is_checked",
+    "is_wav_copy",
     "keep_as_conflict",
     "read_version",
+    "render_labels",
     "rescue_edits",
     "reviewed_tier",
     "save_changes",
     "save_edited",
     "strength_tier",
+    "write_wav_copy",
 ]

@@ -21,6 +21,8 @@ from praatseg.measurement.rows import (
 from praatseg.measurement.subjects import find_subjects, keep_phones, subjects_in_memory
 from praatseg.measurement.table import FIXED_COLUMNS, Cell, Measurements, check_table_path
 
+__all__ = ["COLUMNS", "FORMANT_CEILING", "PITCH_CEILING", "PITCH_FLOOR", "Cell", "Measurements", "measure"]
+
 
 def measure(
     inputs: Any,

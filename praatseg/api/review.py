@@ -3,16 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
+from praatseg.api.align import align_folder
+from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
 from praatseg.batch.running import Progress
+from praatseg.core.files import PathLike
+from praatseg.corpus.label_files import LabelFiles
+from praatseg.corpus.recordings import Recording
 from praatseg.corpus.references import LabelledSound
+from praatseg.corpus.watching import WatchedRecording, stamp
 from praatseg.errors import LabelError
 from praatseg.labels.checked import strength_tier
+from praatseg.methods.base import Method
 from praatseg.review.edits import read_version
-from praatseg.review.files import ReviewFile, review_order
+from praatseg.review.files import ReviewFile, find_reviewable, review_file, review_files, review_order
+from praatseg.review.passes import Command, run_pass
+from praatseg.review.sources import (
+    ALPHABETS,
+    PassSettings,
+    TextSource,
+    first_settings,
+    sources_on_offer,
+    tiers_on_offer,
+)
 
-__all__ = ["ReviewFile", "adapt_to_checked", "review_order"]
+__all__ = [
+    "ALPHABETS",
+    "LabelFiles",
+    "PassSettings",
+    "Progress",
+    "Recording",
+    "ReviewFile",
+    "TextSource",
+    "WatchedRecording",
+    "adapt_to_checked",
+    "find_reviewable",
+    "first_settings",
+    "pass_command",
+    "review_file",
+    "review_files",
+    "review_order",
+    "run_pass",
+    "sources_on_offer",
+    "stamp",
+    "tiers_on_offer",
+]
 
 
 def adapt_to_checked(
@@ -28,3 +65,27 @@ def adapt_to_checked(
     if not corpus:
         raise LabelError("No file is checked yet. Correct some and mark them as checked, to adapt to them.")
     return train(corpus, method, channel=channel, progress=progress)
+
+
+def pass_command(
+    settings: PassSettings, method: Method, channel: int | None, typed: dict[PathLike, str] | None
+) -> Command:
+    kind, name = settings.source
+    if kind == "sound":
+        return partial(
+            segment_folder, method=method, within=settings.within, points=settings.points, channel=channel
+        )
+    return partial(
+        align_folder,
+        text_tier=name if kind == "tier" else None,
+        transcripts=name if kind == "table" else typed,
+        refine=name if kind == "refine" else None,
+        # IPA is the default for text, and a tier to refine has its alphabet guessed.
+        alphabet=settings.notation if settings.notation in ALPHABETS.keys() - {"ipa"} else None,
+        language=None if settings.notation in ALPHABETS else settings.notation,
+        spaces="phones" if settings.spaces_part_phones and settings.notation in ALPHABETS else None,
+        dictionary=settings.dictionary,
+        model=getattr(method, "model", None),
+        points=settings.points,
+        channel=channel,
+    )

@@ -17,7 +17,7 @@ import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from praatseg.errors import PraatsegError, PraatsegWarning
 
@@ -34,6 +34,17 @@ _OPTION = re.compile(r"`(?P<key>[a-z][a-z_]*)=(?P<value>[^`\s]*)`")
 _SENTENCE_START = re.compile(r"(?<=[.?])(?= [A-Z])")
 #: The flags that are not spelled like their keys.
 _FLAGS = {"format": "--to", "source_format": "--from"}
+
+
+class Message(NamedTuple):
+    """For a front end that shows messages of several kinds side by side."""
+
+    level: Literal["error", "warning", "info", "success"]
+    text: str
+
+
+def as_warnings(texts: Iterable[str]) -> list[Message]:
+    return [Message("warning", text) for text in texts]
 
 
 def with_flags(message: str) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from praatseg import __version__
-from praatseg.batch.workers import one_thread_each
+from praatseg.api.threads import one_thread_each
 from praatseg.core.messages import collect_warnings, explain, with_controls
 from praatseg.errors import PraatsegError
 from praatseg.plugin.request import JOB_FILES, REINSTALL, Request, decode, write_for_praat

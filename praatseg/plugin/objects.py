@@ -5,21 +5,20 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from praatseg import read_labels
+from praatseg.api.editing import render_labels
 from praatseg.core.files import write_atomically
-from praatseg.core.messages import warn
 from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.errors import AudioError, LabelError, UsageError
-from praatseg.labels.io import read_labels, render_labels
-from praatseg.labels.splice import fit_to_domain
 from praatseg.plugin.request import Request
 
 if TYPE_CHECKING:
-    from praatseg.audio.source import Source
+    from praatseg.api.sounds import Source
 
 
 def read_sound(job: Request, index: int = 0) -> Source:
     """A Sound comes in one of the job's files. A LongSound is the user's own file, which is read in parts."""
-    from praatseg.audio.io import open_sound
+    from praatseg.api.sounds import open_sound
 
     path, name = Path(job.every("sound")[index]), job.every("name")[index]
     if not path.name.startswith(f"{job.prefix.name}-"):
@@ -52,13 +51,6 @@ def write_grid(path: str, grid: TextGrid) -> None:
     write_atomically(path, render_labels(grid, "textgrid-binary", name="TextGrid"))
 
 
-def fit_to_grid(tiers: tuple[Tier, ...], grid: TextGrid) -> list[Tier]:
-    """Put new tiers on the grid's time domain, which Praat does not let them change."""
-    if lost := max(sum(not grid.start < time < grid.end for time in tier.boundaries) for tier in tiers):
-        warn(f"{lost} boundaries outside the TextGrid ({grid.start:g} to {grid.end:g} s) were left out.")
-    return [fit_to_domain(tier, grid.start, grid.end) for tier in tiers]
-
-
 def find_tier(grid: TextGrid, given: str) -> Tier:
     """By name, else by number as everywhere in Praat."""
     word = given.strip()
@@ -88,14 +80,6 @@ def find_labelled_tier(grid: TextGrid, given: str, field: str) -> IntervalTier:
 
 def optional_tier(grid: TextGrid, given: str, field: str) -> IntervalTier | None:
     return find_labelled_tier(grid, given, field) if given.strip() else None
-
-
-def place_tier(grid: TextGrid, tier: Tier, *, below: Tier | None) -> TextGrid:
-    """Replace the tier's namesake. Without one, put it under the tier `below`, or else at the bottom."""
-    if tier.name in grid.names or below is None:
-        return grid.with_tier(tier, replace=True)
-    place = next(number for number, each in enumerate(grid.tiers, 1) if each is below)
-    return TextGrid(grid.start, grid.end, (*grid.tiers[:place], tier, *grid.tiers[place:]))
 
 
 def selected_tier(job: Request, grid: TextGrid) -> Tier | None:

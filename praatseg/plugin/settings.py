@@ -5,12 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from praatseg.api.languages import LANGUAGES
+from praatseg.api.methods import NAMED_PRESETS, Method, configure, method_class, preset_text
 from praatseg.core.files import write_atomically
 from praatseg.errors import UsageError
-from praatseg.methods import method_class
-from praatseg.methods.base import Method
-from praatseg.methods.presets import NAMED_PRESETS, configure, preset_text
-from praatseg.phonetics.languages import LANGUAGES
 from praatseg.plugin.request import Request
 
 #: The key of a parameter from a method's full form starts with this.

@@ -20,7 +20,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from praatseg_dashboard import editor, exports, privacy, snippets
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.comparison import Request, Scored, run_comparison
 from praatseg_dashboard.controls import steps
 from praatseg_dashboard.server import choose_port
 from praatseg_dashboard.store import DAYS_KEPT, Store
@@ -28,6 +27,8 @@ from praatseg_dashboard.uploads import safe_name
 from praatseg_dashboard.workspace import Workspace
 
 import praatseg
+from praatseg.api.compare import ComparisonPlan, Scored, comparison_archive, run_comparison
+from praatseg.api.tiers import with_results
 from praatseg.core.messages import collect_warnings
 from praatseg.labels.formats import FORMATS
 from praatseg.labels.io import render_labels
@@ -198,7 +199,7 @@ def test_corrections_saved_in_praat_meanwhile_reach_the_download(space, recordin
     corrected = GRID.with_tier(replace(GRID.tier("words"), name="melbank"))
     praatseg.write_labels(corrected, recordings / "one.TextGrid")
     result = space.opened().segmentation(space.method("melbank"))
-    downloaded = exports.with_results(space.recording.textgrid(), [result])
+    downloaded = with_results(space.recording.textgrid(), [result])
     assert downloaded.tiers == (*corrected.tiers, result.to_tier("melbank 2"))
 
 
@@ -307,12 +308,12 @@ def test_a_comparison_goes_on_past_bad_files_and_its_tables_hold_no_formulas(spa
     short = SOUND.read_bytes()[:20_000]
     names = {"@a.wav": SOUND, "@a.TextGrid": labels, "b.wav": short, "b.TextGrid": LABELS}
     space.take([Upload(*pair) for pair in names.items()])
-    request = Request((configure("melbank"),), space.reference, None, ())
+    plan = ComparisonPlan((configure("melbank"),), space.reference, None, ())
     messages = []
-    comparison = run_comparison(request, space.library.labelled, lambda fraction: None, messages)
+    comparison = run_comparison(plan, space.library.labelled, lambda fraction: None, messages)
     assert "b.TextGrid: the labels run to" in messages[0].text
 
-    archive = zipfile.ZipFile(io.BytesIO(exports.comparison_archive(Scored(comparison, 0.02))))
+    archive = zipfile.ZipFile(io.BytesIO(comparison_archive(Scored(comparison, 0.02))))
     assert {"textgrids/@a.TextGrid", "report.html"} < set(archive.namelist())
     rows = list(csv.DictReader(io.StringIO(archive.read("boundaries.csv").decode("utf-8-sig"))))
     own = [row for row in rows if (row["method"], row["file"]) == ("melbank", "'@a.wav")]

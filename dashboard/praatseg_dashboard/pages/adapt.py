@@ -2,15 +2,12 @@
 
 import streamlit as st
 
-from praatseg.api.train import TRAINABLE, Training, train
-from praatseg.methods import method_class
-from praatseg.methods.base import Method
-from praatseg.methods.presets import configure
-from praatseg.pipeline.analysis import Progress
-from praatseg.training.extra import missing_extra
+from praatseg.api.methods import Method, configure, method_class
+from praatseg.api.review import Progress
+from praatseg.api.train import TRAINABLE, Training, missing_extra, train
+from praatseg.core.messages import Message
 from praatseg_dashboard import notices, viewer, widgets
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.messages import Message
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.uploads import keep_model
 from praatseg_dashboard.workspace import Workspace

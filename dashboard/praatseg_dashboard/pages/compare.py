@@ -5,15 +5,19 @@ from html import escape
 import plotly.graph_objects as go
 import streamlit as st
 
-from praatseg.plots import tables
-from praatseg.plots.charts import Chart, charts
-from praatseg.plots.findings import Findings
-from praatseg.plots.style import CONFIG
-from praatseg.scoring.cases import CHANCE, warn_if_partly_labelled
-from praatseg_dashboard import exports, notices, widgets
+from praatseg.api.compare import (
+    Comparison,
+    ComparisonPlan,
+    Scored,
+    comparison_archive,
+    run_comparison,
+    warn_if_partly_labelled,
+)
+from praatseg.api.evaluate import CHANCE
+from praatseg.api.figures import CONFIG, Chart, Findings, charts, tables
+from praatseg.core.messages import Message
+from praatseg_dashboard import notices, widgets
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.comparison import Comparison, Request, Scored, run_comparison
-from praatseg_dashboard.messages import Message
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.workspace import Workspace
 
@@ -45,10 +49,10 @@ def show() -> None:
             disabled=widgets.is_running(space.comparing) or not space.compared,
         )
     methods = tuple(space.method(name) for name in space.compared)
-    request = Request(methods, space.reference, space.channel, tuple(one.stamp() for one in recordings))
+    plan = ComparisonPlan(methods, space.reference, space.channel, tuple(one.stamp() for one in recordings))
     if start or (space.library.is_demo and space.comparing is None and methods):
         space.comparing = BackgroundTask(
-            lambda progress, messages: run_comparison(request, recordings, progress, messages),
+            lambda progress, messages: run_comparison(plan, recordings, progress, messages),
             doing="Comparing",
         )
         st.rerun()
@@ -61,11 +65,11 @@ def show() -> None:
         notices.show(*job.messages)
     else:
         with st.container(key="notes-compare"):
-            if job.result.request != request:
+            if job.result.plan != plan:
                 text = "The files or the settings have changed since these results. Press Compare again."
                 notices.show(Message("warning", text))
             notices.show(*job.messages)
-        _results(space, job.result, is_current=job.result.request == request)
+        _results(space, job.result, is_current=job.result.plan == plan)
 
 
 def _results(space: Workspace, comparison: Comparison, *, is_current: bool) -> None:
@@ -79,7 +83,7 @@ def _results(space: Workspace, comparison: Comparison, *, is_current: bool) -> N
         notices.remark(tables.ranking_caption(findings))
         if is_current:
             widgets.own_settings(space, space.compared)
-        if comparison.request.reference.within is None:
+        if comparison.plan.reference.within is None:
             warn_if_partly_labelled(findings.scores.values())
     for first in (0, 2):
         for column, chart in zip(st.columns(2, gap="medium"), drawn[first : first + 2], strict=True):
@@ -91,7 +95,7 @@ def _results(space: Workspace, comparison: Comparison, *, is_current: bool) -> N
     notices.heading("Download", "a report that works offline, every score and boundary, and the TextGrids")
     st.download_button(
         "Download all results",
-        lambda: exports.comparison_archive(scored),
+        lambda: comparison_archive(scored),
         "praatseg-comparison.zip",
         "application/zip",
         on_click="ignore",

@@ -7,14 +7,20 @@ from urllib.parse import unquote
 
 import streamlit as st
 
-from praatseg.api.train import TRAINABLE
-from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
-from praatseg.phonetics.languages import LANGUAGES
-from praatseg.review.files import review_order
-from praatseg.training.extra import missing_extra
+from praatseg.api.languages import LANGUAGES
+from praatseg.api.methods import DEFAULT_METHOD, METHOD_NAMES
+from praatseg.api.review import (
+    ALPHABETS,
+    PassSettings,
+    TextSource,
+    first_settings,
+    review_order,
+    sources_on_offer,
+    tiers_on_offer,
+)
+from praatseg.api.train import TRAINABLE, missing_extra
+from praatseg.core.messages import Message
 from praatseg_dashboard import editor, exports, notices, passes, sidebar, widgets
-from praatseg_dashboard.messages import Message
-from praatseg_dashboard.passes import ALPHABETS, PassSettings, TextSource
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.workspace import Workspace
 
@@ -79,8 +85,10 @@ def _is_demo_new(space: Workspace) -> bool:
 
 def _settings(space: Workspace) -> tuple[PassSettings, str]:
     library = space.library
-    sources = space.cache.get(("sources", library.scan_id), lambda: passes.sources_on_offer(library))
-    settings = passes.first_settings(library, sources)
+    sources = space.cache.get(
+        ("sources", library.scan_id), lambda: sources_on_offer(library.own, library.text_files())
+    )
+    settings = first_settings([one.review for one in library.own], sources)
     with contextlib.suppress(TypeError):  # nothing is stored yet
         stored = PassSettings(**space.store.recall("tiers"))
         settings = replace(stored, source=TextSource(*stored.source))
@@ -97,11 +105,7 @@ def _settings(space: Workspace) -> tuple[PassSettings, str]:
     if source.kind == "sound":
         within = st.selectbox(
             "Only inside",
-            (
-                tiers := list(
-                    space.cache.get(("tiers", library.scan_id), lambda: passes.tiers_on_offer(library))
-                )
-            ),
+            (tiers := list(space.cache.get(("tiers", library.scan_id), lambda: tiers_on_offer(library.own)))),
             tiers.index(settings.within) if settings.within in tiers else None,
             placeholder="The whole recording",
             disabled=not tiers,

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from praatseg.core.messages import collect_warnings
+from praatseg import Segmentation
+from praatseg.api.compare import scene_scores
+from praatseg.api.editing import render_labels
+from praatseg.api.figures import Scene, tables
+from praatseg.api.files import FORMATS, Format
+from praatseg.api.tiers import free_name, with_results
+from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.tiers import TextGrid
-from praatseg.labels.formats import FORMATS, Format
-from praatseg.labels.io import render_labels
-from praatseg.labels.merge import free_name
-from praatseg.pipeline.result import Segmentation
-from praatseg.plots import tables
-from praatseg.plots.segmentation import Scene
-from praatseg_dashboard import exports, notices, viewer, widgets
-from praatseg_dashboard.messages import Message, as_warnings
+from praatseg_dashboard import notices, viewer, widgets
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.workspace import Workspace
 
@@ -43,7 +42,7 @@ def show() -> None:
 
 
 def _scores(space: Workspace, scene: Scene) -> None:
-    scores = widgets.scores(scene)
+    scores = scene_scores(scene)
     if scores:
         rows = [
             [tables.tier_cell(name), str(one.counts.estimates), *tables.score_cells(one)]
@@ -80,9 +79,7 @@ def _download(space: Workspace, results: Sequence[Segmentation]) -> None:
     stem = recording.relative.stem
     content, notes = space.cache.get(
         ("labels", recording.stamp(), *results, chosen, points),
-        lambda: _rendered(
-            exports.with_results(users, results, points=points), chosen, stem, source.sample_rate
-        ),
+        lambda: _rendered(with_results(users, results, points=points), chosen, stem, source.sample_rate),
     )
     button.download_button(
         f"Download {chosen.extension}",

@@ -6,21 +6,20 @@ from typing import Any
 
 import streamlit as st
 
+from praatseg import Scores, Segmentation
+from praatseg.api.compare import LabelledSound, scene_scores
+from praatseg.api.editing import render_labels
+from praatseg.api.evaluate import CHANCE
+from praatseg.api.figures import kinds_tiers, shown_curves
+from praatseg.api.methods import METHOD_NAMES, Method, configure, preset_text
+from praatseg.api.review import Progress
+from praatseg.api.tiers import with_results
 from praatseg.api.tune import OBJECTIVES, TIME_LIMIT, Tuning, tune
-from praatseg.corpus.references import LabelledSound
+from praatseg.core.messages import Message
 from praatseg.errors import PraatsegError
-from praatseg.labels.io import render_labels
-from praatseg.methods import METHOD_NAMES
-from praatseg.methods.base import Method
-from praatseg.methods.presets import configure, preset_text
-from praatseg.pipeline.analysis import Progress
-from praatseg.pipeline.result import Segmentation
-from praatseg.plots.segmentation import kinds_tiers, shown_curves
-from praatseg.scoring.cases import CHANCE
-from praatseg.scoring.measures import Scores
-from praatseg_dashboard import controls, exports, notices, snippets, viewer, widgets
+from praatseg_dashboard import controls, notices, snippets, viewer, widgets
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.messages import Message, failure
+from praatseg_dashboard.messages import failure
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.session import workspace
 from praatseg_dashboard.workspace import Workspace
@@ -54,7 +53,7 @@ def _workbench(space: Workspace, opened: Opened, labelled: LabelledSound | None)
             scene = widgets.scene(
                 space, labelled, [result.to_tier()], below=kinds_tiers(result), curves=shown_curves(result)
             )
-            scores = widgets.scores(scene)
+            scores = scene_scores(scene)
             with tiles:
                 _tiles(space, result, scores)
             if method.name in space.fitted or widgets.model_name(space, method):
@@ -194,7 +193,7 @@ def _keep(space: Workspace, method: Method, result: Segmentation) -> None:
         )
         st.download_button(
             "Download .TextGrid",
-            lambda: render_labels(exports.with_results(users, [result]), "textgrid", name=stem),
+            lambda: render_labels(with_results(users, [result]), "textgrid", name=stem),
             f"{stem}.TextGrid",
             "application/octet-stream",
             icon=icon,

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from praatseg import Scores
+from praatseg.api.evaluate import Case, context_tiers, score_against_chance
 from praatseg.errors import LabelError
 from praatseg.plugin.objects import find_tier, optional_tier, read_grid
 from praatseg.plugin.request import Request, write_table
-from praatseg.scoring.cases import CHANCE, Case, context_tiers, score_cases, warn_if_misleading
-from praatseg.scoring.details import parse_tolerance
-from praatseg.scoring.measures import Scores
 
 #: Users' scripts read the Table by these names.
 COLUMNS = {
@@ -26,18 +24,9 @@ COLUMNS = {
 
 
 def compare(job: Request) -> Iterator[str]:
-    tolerance = parse_tolerance(job.number("tolerance"))
     cases = [_case(job, path, name) for path, name in zip(job.every("grid"), job.every("name"), strict=True)]
-    # A tier given by its number may have another name in each TextGrid.
+    scores, chance = score_against_chance(cases, job.number("tolerance"))
     (name,) = cases[0].estimates
-    cases = [replace(case, estimates={name: tier}) for case in cases for tier in case.estimates.values()]
-    by_tier = score_cases(cases, tolerance, chance=True)
-    scores, chance = by_tier[name], by_tier[CHANCE]
-    if not scores.counts.references:
-        raise LabelError(
-            f"Tier '{cases[0].reference.name}' has no boundaries to score against. Choose another."
-        )
-    warn_if_misleading(cases, [scores])
     header = ["tier", *COLUMNS, "tolerance", "references", "estimates", "hits"]
     write_table(job["answer"], header, [_row(name, scores), _row("uniform (chance)", chance)])
 
@@ -45,7 +34,7 @@ def compare(job: Request) -> Iterator[str]:
     counts = scores.counts
     yield f"Tier '{name}' against '{cases[0].reference.name}' in {where}"
     yield f"{counts.references} reference boundaries, {counts.estimates} scored, {counts.hits} hits"
-    for family, title in (("strict", f"Strict, within {tolerance * 1000:g} ms"), ("fuzzy", "Fuzzy")):
+    for family, title in (("strict", f"Strict, within {scores.tolerance * 1000:g} ms"), ("fuzzy", "Fuzzy")):
         yield f"\n{title:<26}{'score':>7}{'chance':>9}"
         for column in (column for column in COLUMNS if column.startswith(family)):
             yield f"  {COLUMNS[column]:<24}{_measure(scores, column):7.3f}{_measure(chance, column):9.3f}"

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import praatseg
-from praatseg.batch.outcomes import BatchReport
+from praatseg import BatchReport
+from praatseg.api.files import DEFAULT_OUTPUT
 from praatseg.core.messages import listed
-from praatseg.corpus.finding import DEFAULT_OUTPUT
 from praatseg.errors import PraatsegError
 from praatseg.plugin.memory import existing_folder, remember_folder
 from praatseg.plugin.request import Request

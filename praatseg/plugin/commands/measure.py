@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from praatseg import Measurements
+from praatseg.api.measure import COLUMNS, Cell
 from praatseg.api.measure import measure as measure_labels
 from praatseg.errors import UsageError
-from praatseg.measurement.acoustics import COLUMNS
-from praatseg.measurement.table import Cell, Measurements
 from praatseg.plugin import memory, objects
 from praatseg.plugin.request import Request, write_table
 

@@ -8,15 +8,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
+from praatseg.api.editing import (
+    doubtful_boundaries,
+    is_checked,
+    is_wav_copy,
+    read_version,
+    rescue_edits,
+    reviewed_tier,
+    save_edited,
+    strength_tier,
+    write_wav_copy,
+)
 from praatseg.core.messages import listed, shown
 from praatseg.core.tiers import SAME_TIME, TextGrid
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
 from praatseg.plugin import memory, objects
 from praatseg.plugin.request import Request, write_table
-from praatseg.review.edits import read_version, rescue_edits, save_edited
-from praatseg.review.tiers import reviewed_tier
 
 #: A larger file opens as a LongSound, which Praat does not load whole.
 _LONG_SOUND_BYTES = 30 << 20
@@ -24,7 +31,7 @@ _LONG_SOUND_BYTES = 30 << 20
 
 def review_list(job: Request) -> Iterator[str]:
     """Answer with the files to review, starting where the last review of this folder stopped."""
-    from praatseg.review.files import review_files  # imports NumPy, which the other steps do without
+    from praatseg.api.review import review_files  # imports NumPy, which the other steps do without
 
     places = memory.chosen_folders(job)
     files = review_files(places)

@@ -2,23 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from praatseg.core.tiers import Interval, IntervalTier, PointTier, TextGrid
+from praatseg import segment as segment_sound
+from praatseg.api.tiers import check_room, free_name, with_boundaries, with_segmentation
+from praatseg.core.tiers import Interval, IntervalTier, TextGrid
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.checked import strength_tier
-from praatseg.labels.merge import add_tiers, free_name
-from praatseg.labels.splice import blank_like, free_times, insert_boundaries
-from praatseg.pipeline.analysis import segment as segment_sound
-from praatseg.pipeline.joining import SAME_BOUNDARY
 from praatseg.plugin import objects
 from praatseg.plugin.edits import answer_with_edits
 from praatseg.plugin.memory import SEGMENT_SETTINGS, remember_settings
 from praatseg.plugin.request import Request
 from praatseg.plugin.settings import chosen_method, save_preset
-
-#: Seconds. An edge of the selection this near to a boundary would only make a sliver.
-SAME_EDGE = 0.001
 
 
 def segment(job: Request) -> None:
@@ -40,8 +32,7 @@ def add_tier(job: Request) -> None:
     within = objects.optional_tier(grid, job["within"], "Within tier")
     sound = objects.read_sound_under(job, grid.start, grid.end, "TextGrid")
     result = segment_sound(sound, method, within=within, curves=False)
-    tiers = objects.fit_to_grid(result.to_textgrid(name, points=job.flag("strengths")).tiers, grid)
-    answer_with_edits(job, grid, add_tiers(grid, tiers, clash="keep").grid)
+    answer_with_edits(job, grid, with_segmentation(grid, result, name, points=job.flag("strengths")))
 
 
 def segment_part(job: Request) -> None:
@@ -50,23 +41,11 @@ def segment_part(job: Request) -> None:
     if not start < end:
         raise UsageError(f"Give a start before the end, between {grid.start:g} and {grid.end:g} s.")
     tier = _target_tier(grid, job["tier"])
-    if all(each.label.strip() for each in tier.intervals if each.end > start and each.start < end):
-        raise LabelError(
-            f"The selection is already labelled on tier '{tier.name}', and labelled intervals are never cut. "
-            "Name another tier, or clear the labels."
-        )
+    check_room(tier, start, end)
     sound = objects.read_sound_under(job, start, end, "selection")
     result = segment_sound(sound, method, within=[(start, end)], curves=False)
-    found = [time for time in result.boundaries.tolist() if start < time < end]
-    times = {*free_times(tier, (start, end), SAME_EDGE), *free_times(tier, found, SAME_BOUNDARY)}
-    tier = insert_boundaries(tier, times)
-    after = objects.place_tier(grid, tier, below=objects.selected_tier(job, grid))
-    if job.flag("strengths"):
-        new = result.to_textgrid(tier.name, points=True).tiers[1]
-        old = strength_tier(grid, tier.name) or blank_like(new, grid.start, grid.end)
-        assert isinstance(new, PointTier) and isinstance(old, PointTier)
-        points = {point.time: point for point in (*old.points, *(p for p in new.points if p.time in times))}
-        after = objects.place_tier(after, replace(old, points=tuple(sorted(points.values()))), below=tier)
+    below = objects.selected_tier(job, grid)
+    after = with_boundaries(grid, tier, result, (start, end), below=below, points=job.flag("strengths"))
     answer_with_edits(job, grid, after)
     if job["remember"]:
         settings = {key: job[key] for key in ("method", "sensitivity", "stops", "strengths")}

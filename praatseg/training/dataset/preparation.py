@@ -16,6 +16,8 @@ from praatseg.training.dataset.split import DataSplit, SplitConfig, split_exampl
 Corpus = PathLike | Iterable[PathLike] | Iterable[LabelledSound]
 #: A larger share of sound that is neither labelled nor silent gets a note.
 _UNSUPERVISED_SHARE = 0.1
+#: `prepare`, with the corpus and the options for reading it already given.
+Prepare = Callable[..., tuple[DataSplit, tuple[str, ...]]]
 
 
 def prepare(

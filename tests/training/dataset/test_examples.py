@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import praatseg
 from praatseg import Interval, IntervalTier, Point, PointTier
-from praatseg.api.train import SPLIT
 from praatseg.audio.io import read_audio
 from praatseg.audio.sound import RATE, Audio
 from praatseg.corpus.references import load_corpus
 from praatseg.training import hmm, svm
+from praatseg.training.adaptation import SPLIT
 from praatseg.training.dataset.examples import Example, make_examples
 from praatseg.training.dataset.reading import read_examples
 from praatseg.training.dataset.split import split_examples

@@ -1,18 +1,18 @@
-"""A visitor's choice of what to score against, applied to recordings."""
+"""A user's choice of what to score against, applied to recordings."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from praatseg.audio.io import sound_info
+from praatseg.core.messages import Message
 from praatseg.core.tiers import IntervalTier
 from praatseg.corpus.label_files import find_interval_tier
 from praatseg.corpus.recordings import Selection
 from praatseg.corpus.references import LabelledSound
+from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import LabelError, PraatsegError
 from praatseg.labels.checked import strength_tier
 from praatseg.labels.select import SILENCE_LABELS, is_automatic, phone_tier
-from praatseg_dashboard.library import LibraryItem
-from praatseg_dashboard.messages import Message, failure
 
 #: Seconds. Decoders disagree on an MP3's length by less than this.
 _SLACK = 0.15
@@ -27,7 +27,7 @@ class ReferenceChoice:
     is_scored: bool = True
 
     def labelled(
-        self, recording: LibraryItem, sound_end: float, messages: list[Message]
+        self, recording: WatchedRecording, sound_end: float, messages: list[Message]
     ) -> LabelledSound | None:
         """The recording with its reference, if it has one that can be used. If not, `messages` says why."""
         try:
@@ -37,12 +37,12 @@ class ReferenceChoice:
             within = None if self.within is None else find_interval_tier(recording.files, self.within)
             _check_length(found, sound_end, messages)
         except PraatsegError as error:
-            messages.append(failure(error))
+            messages.append(Message("error", str(error)))
             return None
         strengths = strength_tier(found.grid, found.tier.name)
         return LabelledSound(recording.name, recording.sound, found.tier, within, found.checked, strengths)
 
-    def _select(self, recording: LibraryItem, messages: list[Message]) -> Selection | None:
+    def _select(self, recording: WatchedRecording, messages: list[Message]) -> Selection | None:
         labels = recording.labels()
         messages += recording.notes
         try:
@@ -59,13 +59,13 @@ class ReferenceChoice:
             else found
         )
 
-    def corpus(self, recordings: Iterable[LibraryItem], messages: list[Message]) -> list[LabelledSound]:
+    def corpus(self, recordings: Iterable[WatchedRecording], messages: list[Message]) -> list[LabelledSound]:
         found = []
         for recording in recordings:
             try:
                 found.append(self.labelled(recording, sound_info(recording.sound).end, messages))
             except PraatsegError as error:
-                messages.append(failure(error))
+                messages.append(Message("error", str(error)))
         if not any(found):
             raise LabelError(
                 "No recording has phone labels that can be used. Check some under Review, or add your own."

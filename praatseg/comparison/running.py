@@ -8,7 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from praatseg.audio.io import open_sound
+from praatseg.comparison.reference import ReferenceChoice
+from praatseg.core.messages import Message
 from praatseg.core.tiers import TextGrid
+from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import PraatsegError
 from praatseg.methods.base import Method
 from praatseg.pipeline.analysis import Progress, analyse
@@ -17,14 +20,11 @@ from praatseg.scoring.cases import Case
 from praatseg.scoring.details import compare
 from praatseg.scoring.measures import Scores, pool
 from praatseg.scoring.reference import Reference
-from praatseg_dashboard.library import LibraryItem
-from praatseg_dashboard.messages import Message, failure
-from praatseg_dashboard.reference import ReferenceChoice
 
 _SENSITIVITIES = (0.0, 0.17, 0.33, 0.5, 0.67, 0.83, 1.0)
 
 
-class Request(NamedTuple):
+class ComparisonPlan(NamedTuple):
     """All that a comparison depends on, to tell when it is out of date."""
 
     methods: tuple[Method, ...]
@@ -43,18 +43,18 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    request: Request
+    plan: ComparisonPlan
     entries: list[Entry]
 
     @property
     def methods(self) -> tuple[Method, ...]:
-        return self.request.methods
+        return self.plan.methods
 
 
 class Scored:
     def __init__(self, comparison: Comparison, tolerance: float) -> None:
         self.comparison = comparison
-        silence = comparison.request.reference.silence
+        silence = comparison.plan.reference.silence
         self.findings = Findings([entry.case for entry in comparison.entries], tolerance, silence)
         by_file: dict[str, list[list[Scores]]] = {}
         for entry in comparison.entries:
@@ -68,7 +68,7 @@ class Scored:
 
 
 def run_comparison(
-    request: Request, recordings: Sequence[LibraryItem], progress: Progress, messages: list[Message]
+    plan: ComparisonPlan, recordings: Sequence[WatchedRecording], progress: Progress, messages: list[Message]
 ) -> Comparison:
     entries = []
     for done, recording in enumerate(recordings):
@@ -78,27 +78,27 @@ def run_comparison(
 
         report(0)
         try:
-            if entry := _entry(request, recording, report, messages):
+            if entry := _entry(plan, recording, report, messages):
                 entries.append(entry)
         except PraatsegError as error:
-            messages.append(failure(error))
+            messages.append(Message("error", str(error)))
     if not entries:
         raise PraatsegError("No recording could be scored.")
-    return Comparison(request, entries)
+    return Comparison(plan, entries)
 
 
 def _entry(
-    request: Request, recording: LibraryItem, progress: Progress, messages: list[Message]
+    plan: ComparisonPlan, recording: WatchedRecording, progress: Progress, messages: list[Message]
 ) -> Entry | None:
-    source = open_sound(recording.sound, channel=request.channel)
-    labelled = request.reference.labelled(recording, source.end, messages)
+    source = open_sound(recording.sound, channel=plan.channel)
+    labelled = plan.reference.labelled(recording, source.end, messages)
     if labelled is None:
         return None
     tiers, alternatives = {}, {}
-    for done, method in enumerate(request.methods):
+    for done, method in enumerate(plan.methods):
 
         def report(fraction: float, done: int = done) -> None:
-            progress((done + fraction) / len(request.methods))
+            progress((done + fraction) / len(plan.methods))
 
         analysis = analyse(source, method, progress=report)
         result = analysis.decide(curves=False)

@@ -1,0 +1,5 @@
+"""The languages whose spelling can be aligned."""
+
+from praatseg.phonetics.languages import LANGUAGES
+
+__all__ = ["LANGUAGES"]

@@ -1,0 +1,1 @@
+"""Several methods against a user's own labels: running them, and the archive of their results."""

@@ -1,0 +1,84 @@
+"""What tiers can be made from, for the recordings of a review, and the settings of one such pass."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from praatseg.core.tiers import IntervalTier
+from praatseg.corpus.watching import WatchedRecording
+from praatseg.errors import PraatsegError
+from praatseg.labels.select import ALIGNED_PHONES, content_tiers, is_automatic, level_of
+from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
+from praatseg.review.files import ReviewFile
+from praatseg.transcripts.tables import is_transcript_table
+
+ALPHABETS = {"ipa": "IPA", "sampa": "SAMPA or X-SAMPA", "arpabet": "ARPAbet"}
+#: The choice of tiers is made from this many recordings.
+_SAMPLED = 20
+
+
+class TextSource(NamedTuple):
+    """Where the text comes from. `name` is that of a tier, or the path of a table."""
+
+    kind: Literal["table", "files", "tier", "refine", "typed", "sound"]
+    name: str = ""
+
+
+@dataclass
+class PassSettings:
+    source: TextSource
+    #: One of ALPHABETS, or a language's code; None until the user has said which.
+    notation: str | None = "ipa"
+    spaces_part_phones: bool = False
+    dictionary: str | None = None
+    within: str | None = None
+    method: str = DEFAULT_METHOD
+    points: bool = True
+
+    @property
+    def is_complete(self) -> bool:
+        return self.source.kind == "sound" or self.notation is not None
+
+
+def tiers_on_offer(recordings: Sequence[WatchedRecording]) -> dict[str, IntervalTier]:
+    """The labelled interval tiers of the first recordings, by name."""
+    tiers: dict[str, IntervalTier] = {}
+    for recording in recordings[:_SAMPLED]:
+        for files in recording.files:
+            with contextlib.suppress(PraatsegError):
+                for tier in content_tiers(files.choose(lambda grid: grid)):
+                    if isinstance(tier, IntervalTier) and tier.labelled:
+                        tiers.setdefault(tier.name, tier)
+    return tiers
+
+
+def sources_on_offer(recordings: Sequence[WatchedRecording], text_files: Sequence[Path]) -> list[TextSource]:
+    """The likeliest first."""
+    tiers = tiers_on_offer(recordings)
+    own = [name for name in tiers if not is_automatic(name)]
+    texts = [name for name in own if level_of(tiers[name]) != "phones"]
+    sampled = (files for one in recordings[:_SAMPLED] for files in one.files)
+    suffixes = {path.suffix.lower() for files in sampled for group in files.groups for path in group}
+    return [
+        *(TextSource("table", str(path)) for path in text_files if is_transcript_table(path)),
+        *[TextSource("files")] * (not recordings or bool(suffixes & {".txt", ".lab"})),
+        *(TextSource("refine", name) for name in own if name not in texts),
+        *(TextSource("tier", name) for name in sorted(texts, key=lambda name: -len(tiers[name].labelled))),
+        *[TextSource("refine", ALIGNED_PHONES)] * (ALIGNED_PHONES in tiers),
+        TextSource("sound"),
+        TextSource("typed"),
+        *(TextSource("tier", name) for name in own if name not in texts),
+    ]
+
+
+def first_settings(files: Sequence[ReviewFile], sources: list[TextSource]) -> PassSettings:
+    """A first guess. How the text of tiers that were aligned elsewhere was written is not guessed."""
+    made = [file.tier for file in files if file.is_machine_made]
+    tier = next(iter(made), None)
+    if tier in METHOD_NAMES:
+        return PassSettings(TextSource("sound"), method=tier)
+    return PassSettings(sources[0], notation=None if tier else "ipa")
