@@ -53,8 +53,8 @@ def label_to_phone(label: str, alphabet: str) -> Phone:
 
     Silence is the caller's to take out first.
 
-    >>> label_to_phone("SH", "arpabet"), label_to_phone("tS", "sampa")
-    (Phone(label='SH', ipa='ʃ'), Phone(label='tS', ipa='t͡ʃ'))
+    >>> label_to_phone("SH", "arpabet").ipa, label_to_phone("tS", "sampa").ipa
+    ('ʃ', 't͡ʃ')
     """
     symbol = label.strip()
     phone = parse_phone(symbol if alphabet == "sampa" else _WORD_POSITION.sub("", symbol), alphabet)

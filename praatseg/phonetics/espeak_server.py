@@ -1,66 +1,64 @@
-"""A child process that asks the eSpeak inside Parselmouth for phonemes. `espeak` starts it, by path.
+"""A child process that asks the eSpeak NG library for phonemes. `espeak_process` starts it, by path.
 
-It reads one JSON line a request and writes one an answer. It is a process of its own because eSpeak loops
-for ever on some words and leaks memory on all, and because Praat lists eSpeak's events only under a global
-debug option. The TextGrid that Praat offers instead loses phonemes, such as each final l in English.
+It reads one JSON line a request and writes one an answer. It is a process of its own because eSpeak is C code
+with global state, which can crash or loop for ever on odd text.
 """
 
+import ctypes
 import faulthandler
 import json
 import os
 import sys
-from functools import cache
-from typing import Any
 
-_KEEP_EVENT_TABLE = -2
 #: Seconds. The parent stops a hung child far sooner, unless the parent itself was killed.
 _LONGEST_HANG = 60
-_PHONEME_EVENT = "7"
-#: eSpeak's own sampling frequency, and its fastest rate short of time compression: both save time.
-_SAMPLE_RATE, _WORDS_PER_MINUTE = 22050, 440
+# These are constants of eSpeak's speak_lib.h.
+_NO_AUDIO_DEVICE, _DONT_EXIT, _UTF8, _IPA = 2, 0x8000, 1, 2
+_SEPARATOR = ord("\t") << 8
 
 
-def _call(*arguments: Any) -> Any:
-    from parselmouth.praat import call
+class _Library:
+    def __init__(self, path: str) -> None:
+        self._library = ctypes.CDLL(path)
+        # eSpeak cannot open a long path, nor on Windows one outside ASCII, so it is given a relative one.
+        os.chdir(os.path.dirname(path))  # noqa: PTH120
+        if self._library.espeak_Initialize(_NO_AUDIO_DEVICE, 0, b".", _DONT_EXIT) <= 0:
+            sys.exit(1)
+        self._library.espeak_TextToPhonemes.restype = ctypes.c_char_p
+        self._voice = ""
 
-    return call(*arguments)
+    def use(self, voice: str) -> None:
+        if voice != self._voice and self._library.espeak_SetVoiceByName(voice.encode()):
+            sys.exit(1)
+        self._voice = voice
 
-
-def _rows(table: Any) -> list[list[str]]:
-    return [line.split("\t") for line in _call(table, "List", "no").split("\n")[1:] if "\t" in line]
-
-
-@cache
-def _synthesizer(language: str) -> Any:
-    synthesizer = _call("Create SpeechSynthesizer", language, "Female1")
-    _call(synthesizer, "Speech output settings", _SAMPLE_RATE, 0.0, 1.0, 1.0, _WORDS_PER_MINUTE, "IPA")
-    _call("Debug", "no", _KEEP_EVENT_TABLE)
-    return synthesizer
-
-
-def _phonemes(language: str, text: str) -> list[str]:
-    made = _call(_synthesizer(language), "To Sound", text, "no")
-    table = next(item for item in made if item.class_name == "Table")
-    return [row[7] for row in _rows(table) if len(row) > 7 and row[1] == _PHONEME_EVENT]
+    def phonemes(self, text: str, mode: int) -> str:
+        """With a tab between phonemes, and a space between words. eSpeak gives a clause at a time."""
+        buffer = ctypes.create_string_buffer(text.encode(errors="replace"))
+        rest = ctypes.c_void_p(ctypes.addressof(buffer))
+        clauses = []
+        while rest.value:
+            clauses.append(self._library.espeak_TextToPhonemes(ctypes.byref(rest), _UTF8, mode | _SEPARATOR))
+        return b" ".join(filter(None, clauses)).decode(errors="replace")
 
 
 def main() -> None:
     # eSpeak prints to standard output, so the answers get a descriptor of their own.
     answers = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(2, 1)
-    from parselmouth import PraatError
-
+    library = _Library(sys.argv[1])
     print("[]", file=answers, flush=True)
     for line in sys.stdin.buffer:
-        language, texts = json.loads(line)
+        voice, texts = json.loads(line)
+        faulthandler.dump_traceback_later(_LONGEST_HANG, exit=True)
+        library.use(voice)
         for text in texts:
-            faulthandler.dump_traceback_later(_LONGEST_HANG, exit=True)
-            try:
-                phonemes = _phonemes(language, text)
-            except PraatError:
-                phonemes = []
-            faulthandler.cancel_dump_traceback_later()
-            print(json.dumps(phonemes), file=answers, flush=True)
+            print(
+                json.dumps([library.phonemes(text, _IPA), library.phonemes(text, 0)]),
+                file=answers,
+                flush=True,
+            )
+        faulthandler.cancel_dump_traceback_later()
 
 
 if __name__ == "__main__":

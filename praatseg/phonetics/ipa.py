@@ -32,8 +32,8 @@ _RESPELLINGS = str.maketrans(
 # Americanist letters, whose háček is not a rising tone.
 _HACEK_LETTERS = {"s\u030c": "ʃ", "z\u030c": "ʒ", "c\u030c": "t͡ʃ", "j\u030c": "d͡ʒ"}
 _APOSTROPHES = frozenset("'’ʼʻ‘´′")
-_TONE_ACCENTS = frozenset("\u0300\u0301\u0302\u0304\u030b\u030c\u030f\u1dc4\u1dc5\u1dc6\u1dc7\u1dc8\u1dc9")
-_TONE_MARKS = frozenset("˥˦˧˨˩꜒꜓꜔꜕꜖0123456789⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅ˊˋˉˆˇ")
+TONE_ACCENTS = frozenset("\u0300\u0301\u0302\u0304\u030b\u030c\u030f\u1dc4\u1dc5\u1dc6\u1dc7\u1dc8\u1dc9")
+TONE_MARKS = frozenset("˥˦˧˨˩꜒꜓꜔꜕꜖0123456789⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅ˊˋˉˆˇ")
 #: Stress, syllable and morpheme marks, intonation, and punctuation. Each ends a segment and has no sound.
 _BREAKS = frozenset('ˈˌ.-‐‑–—=+#_~*‿|‖/[]()⟨⟩<>{},;!?¿¡"“”„«»‹›…↗↘↑↓ꜛꜜꜝꜞ')
 _PRENASALS = frozenset("ᵐᶬⁿᶯᶮᵑᶰ")
@@ -103,6 +103,12 @@ def ipa_phone(label: str) -> Phone | None:
     return _Segment(label, letters, segments[0].prefix).phone()
 
 
+def is_nucleus(ipa: str) -> bool:
+    """Whether a `Phone.ipa` makes a syllable: a vowel or a diphthong, or a consonant marked as syllabic."""
+    vowels = sum(letter in VOWELS for letter in ipa)
+    return vowels > ipa.count("\u032f") + ipa.count("\u0311") or not _SYLLABIC.isdisjoint(ipa)
+
+
 def has_ipa_letters(text: str) -> bool:
     """Whether the text has a character that few orthographies use, and most transcriptions do."""
     return any("\u0250" <= character <= "\u02ff" or character in "ŋθðβχæ" for character in text)
@@ -135,7 +141,7 @@ def _segments(pairs: Sequence[tuple[str, str]]) -> list[_Segment | None]:
         if symbol in _BREAKS or symbol.isspace():
             segments.append(None)
             tied = False
-        elif symbol in _TONE_MARKS:
+        elif symbol in TONE_MARKS:
             if nucleus := _nucleus(segments):
                 nucleus.label += label
             segments.append(None)
@@ -207,7 +213,7 @@ def _normalise_letter(letter: str) -> str:
     base, marks = letter[0], letter[1:]
     if respelled := _HACEK_LETTERS.get(letter[:2]):
         base, marks = respelled, letter[2:]
-    kept = [mark for mark in marks if mark not in _TONE_ACCENTS]
+    kept = [mark for mark in marks if mark not in TONE_ACCENTS]
     combining = sorted({mark for mark in kept if unicodedata.combining(mark)})
     # Length comes last, and twice for overlong.
     spacing = sorted((mark for mark in kept if mark not in combining), key=lambda mark: (mark in "ːˑ", mark))

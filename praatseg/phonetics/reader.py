@@ -87,7 +87,7 @@ class Reader:
         words: list[Word] = []
         for piece in pieces:
             if piece.is_comment:
-                words.append(any_sound(piece.text))
+                words.append(any_sound(piece.text, is_comment=True))
             elif self._speller:
                 words += self._spelled_words(piece.text, self._speller)
             else:

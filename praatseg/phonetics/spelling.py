@@ -66,7 +66,8 @@ class Speller:
             return ()
         pair = f"{word} {following}"
         is_clitic = len(word) <= _LONGEST_CLITIC and self._first_phone(following)
-        said = espeak.pronounce([word, following, pair] if is_clitic else [word], self._language)
+        heard = espeak.pronounce([word, following, pair] if is_clitic else [word], self._language)
+        said = {text: each.phones for text, each in heard.items()}
         variants = [said[word]]
         if is_clitic:
             joined = said[pair][: -len(said[following])]
@@ -78,5 +79,5 @@ class Speller:
         return tuple(dict.fromkeys(variants))[:MOST_VARIANTS]
 
     def _first_phone(self, word: str) -> str:
-        phones = espeak.pronounce([word], self._language)[word] if word and self._language else ()
+        phones = espeak.pronounce([word], self._language)[word].phones if word and self._language else ()
         return phones[0].label if phones else ""

@@ -1,7 +1,6 @@
 """The recorded training speech."""
 
 import csv
-import subprocess
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -13,8 +12,10 @@ from praatseg.audio.io import read_audio
 from praatseg.core.tiers import IntervalTier
 from praatseg.labels.io import read_labels
 from praatseg.network.outputs import STOP
+from praatseg.phonetics import espeak
 from praatseg.phonetics.alphabets import label_to_phone
-from praatseg.phonetics.espeak import read_phonemes
+from praatseg.phonetics.languages import find_language
+from praatseg.phonetics.reader import Reader
 from praatseg.phonetics.transcript import Word
 from recipes.brnn.pauses import after_pauses, with_closures
 from recipes.brnn.utterance import PAUSE, UNKNOWN_PHONE, Labelled, table
@@ -27,16 +28,6 @@ CZECH = table(
     "a e=ɛ r k o t u p l i=ɪ n s d b v m z f r~=r̝ g j s~=ʃ dz z~=ʒ n~=ɲ a:=aː e:=ɛː ch=x d~=ɟ dz~=dʒ h=ɦ "
     "o:=oː r~*=r̝̊ u:=uː t~=c i:=iː c=ts c~=tʃ ch*=ɣ n*=ŋ"
 )
-
-# eSpeak writes the third tone as a vowel, and some affricates as stops.
-_ESPEAK_CORRECTIONS = {
-    **dict.fromkeys(("hi", "pa", "or"), table("c=tʃ ɟ=dʒ")),
-    **dict.fromkeys(("vi", "cmn"), table("ɜ= nɡ=ŋ")),
-    "yue": table("ɜ= nɡ=ŋ c=tsʰ z=ts eo=ɵ oe=œ yu=y"),
-    "ky": table("oe=ø"),
-    "mt": table("iu=j"),
-    "de": table("??=ʊɐ"),
-}
 
 
 class Transcribed(NamedTuple):
@@ -116,20 +107,10 @@ def speechocean(folder: Path) -> list[Transcribed]:
 
 
 def espeak_words(text: str, voice: str) -> list[Word]:
-    """By the eSpeak NG program, which knows more languages than Parselmouth's, and reads words in context.
-
-    Empty where it turns to another language.
-    """
-    command = ["espeak-ng", "-q", "--ipa", "--sep=_", "-v", voice]
-    spoken = subprocess.check_output(command, input=text, encoding="utf-8", errors="replace")
-    code = voice if voice.startswith("en") else voice.split("-")[0]
-    for wrong, right in _ESPEAK_CORRECTIONS.get(code, {}).items():
-        spoken = spoken.replace(wrong, right)
-    return (
-        []
-        if "(" in spoken
-        else [Word("", (read_phonemes(word.split("_"), code),)) for word in spoken.split()]
-    )
+    """The words as `praatseg align` reads them. Empty if one is unknown, or read as another language."""
+    words = list(Reader(language=voice).read(text))
+    said = espeak.pronounce([word.label for word in words], find_language(voice))
+    return [] if any(word.is_unknown for word in words) or any(s.is_foreign for s in said.values()) else words
 
 
 def commonvoice(folder: Path) -> dict[str, list[Transcribed]]:

@@ -77,7 +77,7 @@ def test_the_ways_to_type_a_segment_give_one_sound(spellings):
 
 
 def test_an_unknown_symbol_keeps_its_label_and_is_any_sound():
-    assert [tuple(phone) for phone in parse_ipa("aQ☃")] == [("a", "a"), ("Q", ""), ("☃", "")]
+    assert [phone[:2] for phone in parse_ipa("aQ☃")] == [("a", "a"), ("Q", ""), ("☃", "")]
 
 
 def test_every_letter_has_features():
@@ -178,7 +178,7 @@ def test_the_alphabet_of_a_tier_is_guessed(tier, alphabet):
 
 @pytest.mark.parametrize("label", ["spn", "<unk>", "[laughs]", "creaky"])
 def test_a_note_in_a_phone_tier_is_any_sound(label):
-    assert tuple(label_to_phone(label, "ipa")) == (label, "")
+    assert label_to_phone(label, "ipa")[:2] == (label, "")
 
 
 def test_an_alphabet_has_other_names_and_a_wrong_one_is_refused():

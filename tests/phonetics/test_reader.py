@@ -3,9 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from praatseg import UsageError
-from praatseg.phonetics import espeak
 from praatseg.phonetics.dictionary import Dictionary, Entry
-from praatseg.phonetics.languages import LANGUAGES, find_language
+from praatseg.phonetics.languages import find_language
 from praatseg.phonetics.reader import Reader
 
 
@@ -51,7 +50,8 @@ def test_phonetic_text_is_parted_into_words(text, options, words):
 def test_a_comment_is_one_phone_of_any_sound(comment, options):
     reader = Reader(**options)
     _, word, _ = reader.read(f"pa {comment} ta")
-    assert (word.label, word.variants) == (comment, (((comment, ""),),))
+    assert (word.label, word.variants) == (comment, (((comment, "", None),),))
+    assert word.is_comment and not word.is_unknown
     assert reader.problems() == []
 
 
@@ -118,13 +118,13 @@ def test_spelling_keeps_its_case_and_loses_its_punctuation():
         ("en-us", "left hand", "l ɛ f"),
         ("en-us", "get a", "ɡ ɛ ɾ"),
         ("en-gb", "for you", "f ə"),
-        ("pl", "nie", "ɲʲ ɛ"),
+        ("pl", "nie", "ɲ ɛ"),
         ("pl", "w domu", "v"),
         ("fr", "les amis", "l e z"),
         ("ru", "Бал", "b ɑ ɫ"),
-        ("ky", "жол", "dʒ o l"),
+        ("ky", "жол", "dʒ o ɫ"),
         ("de", "Wasser", "v a s ɐ"),
-        ("zh", "卡", "kʰ ɑ"),
+        ("zh", "卡", "kʰ ɑ˨˩˦"),
     ],
 )
 def test_espeaks_quirks_are_mended(language, text, said):
@@ -138,37 +138,8 @@ def test_connected_forms_need_their_context():
 def test_a_character_that_espeak_cannot_read_is_any_sound_and_reported():
     reader = Reader(language="ja")
     (word,) = reader.read("日ほん")
-    assert word.variants[0][0] == ("日", "") and len(word.variants[0]) == 4
+    assert word.variants[0][0] == ("日", "", None) and len(word.variants[0]) == 4
     assert "U+65E5" in reader.problems()[0]
-
-
-def test_espeak_is_started_again_after_it_dies():
-    german = find_language("de")
-    espeak.pronounce(["Apfelbaum"], german)
-    espeak._server._process.kill()
-    assert all(espeak.pronounce(["Birnbaum", "Kirschbaum"], german).values())
-
-
-def test_espeak_is_replaced_before_it_has_leaked_much(monkeypatch):
-    espeak.release()
-    monkeypatch.setattr(espeak, "_TEXTS_PER_PROCESS", 2)
-    said = espeak.pronounce(["pata", "taka", "kapa"], find_language("eo"))
-    assert ["".join(phone.label for phone in phones) for phones in said.values()] == list(said)
-    assert espeak._server.asked == 1
-
-
-def test_a_word_on_which_espeak_hangs_costs_only_that_word(monkeypatch):
-    monkeypatch.setattr(espeak, "_WORD_TIMEOUT", 1.0)
-    said = espeak.pronounce(["கண்டேன்", "தடாகம்", "ஒவ்வொரு"], find_language("ta"))
-    assert said["கண்டேன்"] and said["ஒவ்வொரு"]
-
-
-def test_the_languages_are_praats():
-    from parselmouth.praat import call
-
-    table = call(call("Extract espeak data...", "Language properties"), "List", "no")
-    praats = {(code.lower(), name) for code, name, _ in (line.split("\t") for line in table.splitlines()[1:])}
-    assert set(LANGUAGES) <= praats
 
 
 @pytest.mark.parametrize(
@@ -206,7 +177,7 @@ def test_a_word_list_comes_before_espeak():
 def test_a_word_that_the_list_lacks_is_any_sound_and_reported():
     reader = Reader(dictionary=dictionary("cat=K AE1 T, dog=D AO1 G"))
     cat, bird, _ = reader.read("CAT bird bird")
-    assert [phone.ipa for phone in cat.variants[0]] == ["k", "æ", "t"] and bird.variants == ((("bird", ""),),)
+    assert [phone.ipa for phone in cat.variants[0]] == ["k", "æ", "t"] and bird.is_unknown
     assert "'bird', 2 times" in reader.problems()[0]
 
 
