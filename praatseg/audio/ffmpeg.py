@@ -29,6 +29,8 @@ _MAX_PADDING = 4096  # samples with which an encoder fills its last frame
 
 
 class _Track(NamedTuple):
+    stream: int  # its index in the container
+    is_default: bool
     sample_rate: int
     layout: str
     channels: int
@@ -39,27 +41,51 @@ class _Track(NamedTuple):
 
 
 class FfmpegSource(Source):
-    def __init__(self, path: Path, channel: int | None) -> None:
+    """The channels of all sound tracks are counted through, in the file's order, as a camera's inputs are.
+
+    Without a channel, the tracks that a player would play are used, or all of them with `every_track`.
+    With one, `channels` and `channel` refer to the track that has it.
+    """
+
+    def __init__(self, path: Path, channel: int | None, *, every_track: bool = False) -> None:
         self.path = path
         status = path.stat()
-        self._track = track = _measure(path, status.st_ino, status.st_size, status.st_mtime_ns)
+        tracks = _measure(path, status.st_ino, status.st_size, status.st_mtime_ns)
+        offered = [(track, number) for track in tracks for number in range(1, track.channels + 1)]
+        played = [track for track in tracks if track.is_default] or [tracks[0]]
+        self._tracks = list(tracks) if every_track or channel is not None else played
+        if channel in range(1, len(offered) + 1):
+            track, channel = offered[int(channel) - 1]
+            self._tracks = [track]
         super().__init__(
             str(path),
-            sample_rate=track.sample_rate,
-            frames=track.frames,
-            channels=track.channels,
+            sample_rate=tracks[0].sample_rate,
+            # Every channel has the same time axis, so that the speakers' tiers fit one TextGrid.
+            frames=max(track.frames for track in tracks),
+            channels=sum(track.channels for track in self._tracks),
             channel=channel,
         )
+        self.channels_on_offer = len(offered)
+        self._used = [str(n) for n, (track, _) in enumerate(offered, 1) if track in self._tracks]
 
     def raw_blocks(self, first: int, last: int) -> Iterator[np.ndarray]:
-        if self._track.is_damaged:
+        if any(track.is_damaged for track in self._tracks):
             self._warn(f"the file is truncated or damaged; {self.duration:.2f} s of it are used.")
+        if self.channel is None and self.channels < self.channels_on_offer:
+            self._warn(
+                f"it has several sound tracks, and the one that a player takes is used: channel "
+                f"{' and '.join(self._used)} of {self.channels_on_offer}. Choose another with `channel=`."
+            )
+        for blocks in zip(*(self._track_blocks(track, first, last) for track in self._tracks), strict=True):
+            yield blocks[0] if len(blocks) == 1 else np.hstack(blocks)
+
+    def _track_blocks(self, track: _Track, first: int, last: int) -> Iterator[np.ndarray]:
         step = max(BLOCK_VALUES // self.channels, 1)
-        with _open(self.path) as (container, stream):
-            pieces = self._pieces(container, stream, first)
-            position, samples = 0, np.empty((0, self.channels), np.float32)
+        with _open(self.path) as container:
+            pieces = self._pieces(container, track, first)
+            position, samples = 0, np.empty((0, track.channels), np.float32)
             for begin in range(first, last, step):
-                block = np.zeros((min(step, last - begin), self.channels), np.float32)
+                block = np.zeros((min(step, last - begin), track.channels), np.float32)
                 end = begin + len(block)
                 while position < end:
                     low, high = max(position, begin), min(position + len(samples), end)
@@ -70,9 +96,9 @@ class FfmpegSource(Source):
                     position, samples = next(pieces, (last, samples))
                 yield block
 
-    def _pieces(self, container: Any, stream: Any, first: int) -> Iterator[tuple[int, np.ndarray]]:
+    def _pieces(self, container: Any, track: _Track, first: int) -> Iterator[tuple[int, np.ndarray]]:
         """The decoded samples from about `first` on, each array with its position."""
-        track, start = self._track, first / self.sample_rate
+        stream, start = container.streams[track.stream], first / self.sample_rate
         seeks = start > _MIN_SEEK and stream.start_time is not None and not track.is_damaged
         if seeks:
             container.seek(int((track.origin + start - _PREROLL) / stream.time_base), stream=stream)
@@ -87,18 +113,11 @@ class FfmpegSource(Source):
 
 
 @contextlib.contextmanager
-def _open(path: Path) -> Iterator[tuple[Any, Any]]:
-    """The container and its first audio stream."""
+def _open(path: Path) -> Iterator[Any]:
     options = {"format_whitelist": _DEMUXERS}
     try:
         with path.open("rb") as file, av.open(file, "r", options=options, metadata_errors="ignore") as media:
-            if not media.streams.audio:
-                raise AudioError(f"{path}: it has no sound track.")
-            # Phones add a spatial track that FFmpeg may not know.
-            known = (stream for stream in media.streams.audio if stream.codec_context is not None)
-            if (stream := next(known, None)) is None:
-                raise AudioError(f"{path}: its sound is in an unknown codec. Export it as WAV.")
-            yield media, stream
+            yield media
     except (av.FFmpegError, ValueError, OSError) as error:
         cause = getattr(error, "strerror", None) or error
         raise AudioError(
@@ -132,17 +151,40 @@ def _place(frames: Iterator[Any], track: _Track, *, after_seek: bool = False) ->
 
 
 @functools.lru_cache(maxsize=64)
-def _measure(path: Path, *stamp: int) -> _Track:
-    """Decodes the whole file to count its samples: declared lengths are often missing or estimated."""
+def _measure(path: Path, *stamp: int) -> tuple[_Track, ...]:
+    """The tracks that can be decoded, in the file's order, all at the sample rate of the default one."""
+    with _open(path) as container:
+        if not container.streams.audio:
+            raise AudioError(f"{path}: it has no sound track.")
+        # Phones add a spatial track that FFmpeg may not know.
+        known = [stream for stream in container.streams.audio if stream.codec_context is not None]
+        if not known:
+            raise AudioError(f"{path}: its sound is in an unknown codec. Export it as WAV.")
+        indices = [stream.index for stream in sorted(known, key=lambda stream: not _is_default(stream))]
+        is_sphere = container.format.name == "nistsphere"
+    tracks: list[_Track] = []
+    for index in indices:
+        if track := _measure_track(path, index, tracks[0].sample_rate if tracks else None):
+            tracks.append(track)
+    if not tracks:
+        advice = "If it is shortened µ-law, use sph2pipe." if is_sphere else "Copy or export it again."
+        raise AudioError(f"{path}: none of its sound can be decoded. {advice}")
+    return tuple(sorted(tracks))
+
+
+def _is_default(stream: Any) -> bool:
+    return bool(stream.disposition & av.stream.Disposition.default)
+
+
+def _measure_track(path: Path, index: int, sample_rate: int | None) -> _Track | None:
+    """Decodes the whole track to count its samples: declared lengths are often missing or estimated."""
     errors: list[Exception] = []
-    with _open(path) as (container, stream):
+    with _open(path) as container:
+        stream = container.streams[index]
         frames = _decode(container, stream, errors)
-        first = next(frames, None)
-        if first is None:
-            is_sphere = container.format.name == "nistsphere"
-            advice = "If it is shortened µ-law, use sph2pipe." if is_sphere else "Copy or export it again."
-            raise AudioError(f"{path}: none of its sound can be decoded. {advice}")
-        track = _track_of(container, stream, first)
+        if (first := next(frames, None)) is None:
+            return None
+        track = _track_of(container, stream, first, sample_rate or first.sample_rate)
         rate, count = track.sample_rate, 0
         for position, frame in _place(itertools.chain([first], frames), track):
             count = position + round(frame.samples * rate / frame.sample_rate)
@@ -157,12 +199,13 @@ def _measure(path: Path, *stamp: int) -> _Track:
     )
 
 
-def _track_of(container: Any, stream: Any, first: Any) -> _Track:
-    rate, late = first.sample_rate, 0.0
+def _track_of(container: Any, stream: Any, first: Any, rate: int) -> _Track:
+    late = 0.0
     if stream.start_time is not None and container.start_time is not None:
         late = max(float(stream.start_time * stream.time_base) - container.start_time / av.time_base, 0.0)
     lead = round(late * rate)
     # A first frame shorter than AMR's 20 ms has had the delay cut off by the container.
-    if first.samples == rate // 50:
-        lead -= _CODEC_DELAYS.get(stream.codec_context.name, 0)
-    return _Track(rate, first.layout.name, first.layout.nb_channels, (first.time or 0.0) - lead / rate, lead)
+    if first.samples == first.sample_rate // 50:
+        lead -= _CODEC_DELAYS.get(stream.codec_context.name, 0) * rate // first.sample_rate
+    layout, origin = first.layout, (first.time or 0.0) - lead / rate
+    return _Track(stream.index, _is_default(stream), rate, layout.name, layout.nb_channels, origin, lead)

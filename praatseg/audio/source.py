@@ -36,6 +36,8 @@ class Source(ABC):
         self.sample_rate = sample_rate
         self.frames = frames
         self.channels = channels
+        #: How many channels `open_sound` can choose from. A video's further sound tracks add to `channels`.
+        self.channels_on_offer = channels
         self.channel = channel
         self.start = start
         self._warned: set[str] = set()

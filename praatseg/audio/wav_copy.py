@@ -47,7 +47,8 @@ def write_wav_copy(sound: PathLike, labels: PathLike) -> Path | None:
         return None
     from praatseg.audio.ffmpeg import FfmpegSource
 
-    source = FfmpegSource(Path(sound), None)
+    # With every track, a channel has the same number in the copy as in the original.
+    source = FfmpegSource(Path(sound), None, every_track=True)
     size = source.frames * source.channels * 2
     if size > _MAX_DATA_BYTES:
         warn(f"{sound}: Praat cannot open it, and it is too long for a WAV copy (4 GB). Convert it to FLAC.")

@@ -3,18 +3,19 @@
 import contextlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from praatseg.core.files import PathLike
 from praatseg.core.messages import collect_warnings, listed, shell_command, warn
-from praatseg.core.namesakes import namesakes
+from praatseg.core.namesakes import folded, namesakes
 from praatseg.corpus.finding import find_labels
 from praatseg.errors import LabelError, PraatsegError
 from praatseg.labels.io import read_labels
 from praatseg.labels.utterances import Utterance
-from praatseg.transcripts.reading import TEXT_EXTENSIONS, read_utterances
+from praatseg.transcripts.formats import TRANSCRIPT_EXTENSIONS
+from praatseg.transcripts.reading import read_utterances
+from praatseg.transcripts.speakers import split_turns
 from praatseg.transcripts.tables import (
     TABLE_EXTENSIONS,
     Row,
@@ -41,7 +42,7 @@ class TextFinder:
     def __init__(
         self, sounds: Sequence[Path], transcripts: Transcripts | None, *, spelling: bool, encoding: str | None
     ) -> None:
-        self._encoding = encoding
+        self._encoding, self._spelling = encoding, spelling
         self._place = None if transcripts is None or isinstance(transcripts, Mapping) else Path(transcripts)
         self._source = self._place or "transcripts"
         self._is_beside = transcripts is None
@@ -57,23 +58,28 @@ class TextFinder:
             self._read(self._place, sounds, index, spelling)
 
     def utterances(self, sound: Path) -> list[Utterance]:
-        """Raises `LabelError` if the sound has no text, or several."""
+        """In order of time or, without times, of the turns. Raises `LabelError` if the sound has no text."""
         if sound in self._rows:
-            return self._from_rows(sound, self._rows[sound])
+            return split_turns(self._from_rows(sound, self._rows[sound]), spelling=self._spelling)
+        if path := self.source(sound):
+            return read_utterances(path, self._encoding, spelling=self._spelling)
         if self._is_beside:
-            beside = sorted(namesakes(sound, TEXT_EXTENSIONS), key=lambda path: path.suffix.lower() != ".txt")
-            if not beside:
-                raise LabelError(f"{sound}: it has no text. {self._advice(sound)}")
-            return read_utterances(beside[0], self._encoding)
-        if sound in self._files:
-            return read_utterances(self._files[sound], self._encoding)
+            raise LabelError(f"{sound}: it has no text. {self._advice(sound)}")
         missing = f"file {sound.stem}.txt" if self._files else f"row for '{sound.stem}'"
         raise LabelError(f"{sound}: it has no text, since {self._source} has no {missing}. Add one.")
 
+    def source(self, sound: Path) -> Path | None:
+        """The file that has the sound's text. None if there is none, or the texts were given by name."""
+        if sound in self._rows:
+            return self._place
+        if self._is_beside:
+            return min(namesakes(sound, TRANSCRIPT_EXTENSIONS), key=_preference, default=None)
+        return self._files.get(sound)
+
     def _read(self, place: Path, sounds: Sequence[Path], index: SoundIndex, spelling: bool) -> None:
         if place.is_dir():
-            files = [path for path, _ in find_labels(place) if path.suffix.lower() in TEXT_EXTENSIONS]
-            files.sort(key=lambda path: path.suffix.lower() != ".txt")
+            files = [path for path, _ in find_labels(place) if path.suffix.lower() in TRANSCRIPT_EXTENSIONS]
+            files.sort(key=_preference)
             self._files = {sound: own[0] for sound, own in _files_by_sound(files, place, index).items()}
             if not self._files:
                 raise LabelError(
@@ -81,6 +87,8 @@ class TextFinder:
                 )
             if unused := {path.stem for path in files} - {path.stem for path in self._files.values()}:
                 warn(f"{place}: there is no sound for {listed(sorted(unused), 5, quote=True)}.")
+        elif place.suffix.lower() == ".eaf" and len(sounds) == 1:
+            self._files[sounds[0]] = place
         elif rows := read_rows(place, index, spelling=spelling, encoding=self._encoding):
             self._assign(rows, index)
         elif len(sounds) == 1 and place.suffix.lower() not in TABLE_EXTENSIONS:
@@ -97,6 +105,11 @@ class TextFinder:
         unused = []
         for row in rows:
             sounds, depth = index.find(row.name)
+            if len(sounds) > 1 and row.utterance.speaker:
+                # Where each speaker has a folder, the speaker says which of the namesakes is meant.
+                speaker = folded(row.utterance.speaker)
+                if own := [one for one in sounds if speaker in map(folded, one.absolute().parent.parts)]:
+                    sounds, depth = own, depth + 1
             for sound in sounds:
                 by_depth[sound][depth].append(row)
             unused += [row.name] * (not sounds)
@@ -106,14 +119,25 @@ class TextFinder:
             warn(f"{self._source}: {rows_have} no sound: {listed(unused, 5, quote=True)}.")
 
     def _from_rows(self, sound: Path, rows: list[Row]) -> list[Utterance]:
-        places = {row.utterance: row.place for row in rows if row.utterance.text.strip()}
+        """Rows of different speakers may overlap, and rows with speakers but no times are turns."""
+        rows = [row for row in rows if row.utterance.text.strip()]
+        if all(row.utterance.speaker and not row.utterance.is_timed for row in rows):
+            return [row.utterance for row in rows]
+        places = {row.utterance: row.place for row in rows}
         utterances = sorted(places, key=lambda utterance: utterance.start)
-        for one, other in pairwise(utterances):
-            if other.start < one.end:
+        latest: dict[str, Utterance] = {}
+        for other in utterances:
+            if (one := latest.get(other.speaker)) and other.start < one.end:
+                pair = f"{sound}: {places[one]} and {places[other]} of {self._source}"
+                if one.is_timed and other.is_timed:
+                    raise LabelError(
+                        f"{pair} overlap in time. Mend their times or, if two people speak, "
+                        "give them different names in a column 'speaker'."
+                    )
                 raise LabelError(
-                    f"{sound}: {places[one]} and {places[other]} of {self._source} give it different texts. "
-                    "Keep one, or put each sound's folder before its name."
+                    f"{pair} give it different texts. Keep one, or put each sound's folder before its name."
                 )
+            latest[other.speaker] = other
         return utterances
 
     def _advice(self, sound: Path) -> str:
@@ -131,6 +155,10 @@ class TextFinder:
         return (
             f"Put it in {sound.stem}.txt beside the sound, or name {tiers}, or a table with `transcripts=`."
         )
+
+
+def _preference(path: Path) -> int:
+    return TRANSCRIPT_EXTENSIONS.index(path.suffix.lower())
 
 
 def label_files_in(folders: Sequence[Path], sounds: Sequence[Path]) -> dict[Path, list[Path]]:

@@ -1,29 +1,39 @@
-"""A recording's text as utterances: one for a text file, or one for each labelled interval of a tier."""
+"""Reads one recording's transcript, in any format, into utterances."""
 
-import re
 from pathlib import Path
 
-from praatseg.core.tiers import IntervalTier
-from praatseg.errors import LabelError
-from praatseg.labels.io import read_labels
-from praatseg.labels.select import main_tier
-from praatseg.labels.text.encoding import read_text
-from praatseg.labels.utterances import MAX_CHARACTERS, Utterance, tier_utterances
+from praatseg.labels.notes import Notes, warn
+from praatseg.labels.reading.source import LabelSource
+from praatseg.labels.text.encoding import MAX_BYTES, note_guess, read_bytes
+from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
+from praatseg.transcripts.formats import FORMATS, TEXT_EXTENSIONS
 from praatseg.transcripts.sheets import refuse_other_documents
+from praatseg.transcripts.speakers import split_turns
 
-TEXT_EXTENSIONS = (".txt", ".lab")
-_TIMED_LINE = re.compile(r"\s*\d[\d.,]*\s+\d[\d.,]*(\s+[^\d\s]|\s*$)")
+__all__ = ["TEXT_EXTENSIONS", "read_utterances"]
 
 
-def read_utterances(path: Path, encoding: str | None) -> list[Utterance]:
-    """A text file. If each line opens with two times, as in Audacity's, HTK's and TIMIT's, they are used."""
+def read_utterances(path: Path, encoding: str | None, *, spelling: bool = True) -> list[Utterance]:
+    """What the file says, in order of time or, if it has no times, of its turns.
+
+    Args:
+        path: A transcript in one of `formats.FORMATS`, or plain text.
+        encoding: That of the text; detected by default.
+        spelling: The text is wanted in ordinary spelling, and not in a phonetic alphabet.
+    """
     refuse_other_documents(path)
-    text = read_text(path, encoding=encoding, max_bytes=4 * MAX_CHARACTERS)
-    if text.startswith("{\\rtf") or "\0" in text:
-        raise LabelError(f"{path}: it is not plain text. Save it as plain text, in UTF-8.")
-    lines = [line for line in text.split("\n") if line.strip()]
-    if any(map(str.isalpha, text)) and all(map(_TIMED_LINE.match, lines)):
-        tier = main_tier(read_labels(path, encoding=encoding))
-        if isinstance(tier, IntervalTier):
-            return tier_utterances(tier)
-    return [Utterance(text)]
+    notes, suffix = Notes(str(path)), path.suffix.lower()
+    own = [each for each in FORMATS if suffix in each.extensions]
+    data = read_bytes(path, notes, MAX_BYTES if own else 4 * MAX_CHARACTERS)
+    source = LabelSource(path, data, notes, encoding=encoding)
+    if not own and (source.text.startswith("{\\rtf") or "\0" in source.text):
+        raise notes.error("it is not plain text. Save it as plain text, in UTF-8.")
+    for format in own or [each for each in FORMATS if each.in_text]:
+        if (utterances := format.parse(source, spelling)) is not None:
+            break
+    else:
+        utterances = [Utterance(source.text)]
+    if source.decoded:
+        note_guess(source.decoded, notes)
+    warn(notes.gathered)
+    return split_turns(sorted(utterances, key=lambda utterance: utterance.start), spelling=spelling)

@@ -41,6 +41,10 @@ _SPELLING = (
     *("orthography", "orthographic", "spelling", "text", "sentence", "utterance", "prompt", "words"),
     *("word", "texte", "texto", "текст", "phrase", "form", "label"),
 )
+_SPEAKER = (
+    *("speaker", "talker", "participant", "spk", "spkr", "sprecher", "sprecherin", "locuteur", "hablante"),
+    *("falante", "parlante", "spreker", "говорящий", "диктор"),
+)
 _START, _END = ("start", "begin", "onset", "tmin", "xmin"), ("end", "stop", "offset", "tmax", "xmax")
 _OWN_EXTENSIONS = (*SOUND_EXTENSIONS, ".txt", ".lab", ".textgrid")
 _TITLE_ROWS = 10
@@ -188,6 +192,7 @@ def _rows(
             raise LabelError(f"{path}: which column holds the text?{columns} Head it 'transcription'.")
         text_column = min(filled, default=file_column + 1)
     start_column, end_column = _column(header, _START), _column(header, _END)
+    speaker_column = _column(header, _SPEAKER)
     rows = []
     for line, cells in sheet:
         text = _cell(cells, text_column)
@@ -202,6 +207,8 @@ def _rows(
                 utterance = Utterance(text, start, end)
             elif any(times):
                 raise LabelError(f"{path}, row {line}: its start and end must be numbers of seconds.")
+        if speaker_column is not None:
+            utterance = utterance._replace(speaker=_cell(cells, speaker_column))
         if name := _cell(cells, file_column):
             rows.append(Row(name, utterance, f"row {line}"))
     return rows

@@ -195,3 +195,28 @@ def test_a_damaged_recording_gives_samples_or_our_error(originals, click_wav, da
             assert np.isfinite(open_sound(path).read(0, 5).samples).all()
         except praatseg.AudioError as error:
             assert str(error).startswith(str(path))
+
+
+@pytest.mark.parametrize("suffix", [".mp4", ".mkv"])
+def test_a_cameras_sound_tracks_are_channels(ffmpeg, tmp_path, suffix):
+    """A stereo track of 300 and 500 Hz, then the default one: mono, 700 Hz, shorter and at another rate."""
+    video = tmp_path / f"camera{suffix}"
+    stereo = "-f lavfi -i aevalsrc=sin(600*PI*t)/2|sin(1000*PI*t)/2:d=1.2:s=48000"
+    mono = "-f lavfi -i aevalsrc=sin(1400*PI*t)/2:d=1:s=16000"
+    marks = "-map 0 -map 1 -map 2 -c:a alac -disposition:a:0 0 -disposition:a:1 default"
+    subprocess.run([ffmpeg, "-v", "error", *f"{PICTURE} {stereo} {mono} {marks}".split(), video], check=True)
+
+    def pitch(sound, channel):
+        samples = read_audio(sound, channel=channel).samples
+        assert len(samples) == pytest.approx(1.2 * 16000, abs=20)
+        return np.abs(np.fft.rfft(samples[:16000])).argmax()
+
+    assert open_sound(video).channels_on_offer == 3
+    assert [pitch(video, channel) for channel in (1, 2, 3)] == [300, 500, 700]
+    with collect_warnings() as notes:
+        assert pitch(video, None) == 700
+        copy = write_wav_copy(video, tmp_path / "camera.TextGrid")
+    assert "channel 3 of 3" in notes[0]
+    assert [pitch(copy, channel) for channel in (1, 2, 3)] == [300, 500, 700]
+    with pytest.raises(praatseg.AudioError, match="no channel 4; it has 3"):
+        open_sound(video, channel=4)

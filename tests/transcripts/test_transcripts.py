@@ -9,6 +9,7 @@ import pytest
 
 from praatseg import LabelError
 from praatseg.core.messages import collect_warnings
+from praatseg.labels.utterances import Utterance
 from praatseg.transcripts.dictionaries import read_dictionary
 from praatseg.transcripts.finding import TextFinder
 from praatseg.transcripts.tables import is_transcript_table
@@ -88,7 +89,7 @@ def test_a_row_serves_every_speaker_unless_another_names_the_folder(tmp_path):
 def test_rows_with_times_are_utterances(tmp_path):
     table = saved(tmp_path, "file;start;end;text\none;1,5;2;ta\none;0;1,25;pa\n")
     finder = TextFinder(SOUNDS[:1], table, spelling=False, encoding=None)
-    assert finder.utterances(SOUNDS[0]) == [("pa", 0, 1.25), ("ta", 1.5, 2)]
+    assert finder.utterances(SOUNDS[0]) == [Utterance("pa", 0, 1.25), Utterance("ta", 1.5, 2)]
 
 
 def test_rows_and_sounds_without_partners_are_named(tmp_path):
@@ -146,7 +147,9 @@ def test_text_files_lie_beside_the_sounds_or_in_a_folder(tmp_path):
 def test_a_text_file_may_have_times(tmp_path, content, utterances):
     saved(tmp_path, content, "one.txt")
     sound = tmp_path / "one.wav"
-    assert TextFinder([sound], None, spelling=False, encoding=None).utterances(sound) == utterances
+    assert TextFinder([sound], None, spelling=False, encoding=None).utterances(sound) == [
+        Utterance(*each) for each in utterances
+    ]
 
 
 def pronunciations(dictionary, word):

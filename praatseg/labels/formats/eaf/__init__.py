@@ -36,7 +36,12 @@ _MIME_TYPES = {".wav": "audio/x-wav", ".mp4": "video/mp4", ".mov": "video/quickt
 
 
 def parse(source: LabelSource) -> list[RawGrid]:
-    document, notes = parse_document(source), source.notes
+    return [timed_grid(parse_document(source), source)]
+
+
+def timed_grid(document: Document, source: LabelSource) -> RawGrid:
+    """The document's tiers in their order, with times in seconds."""
+    notes = source.notes
     offset = _media_offset(document, source)
     spans = time_annotations(document, source, offset)
     tiers = []
@@ -61,7 +66,7 @@ def parse(source: LabelSource) -> list[RawGrid]:
         grid.end = None if source.sound else 1.0
         span_note = "" if source.sound else " No sound lies beside it, so they were made 1 s long."
         notes.tell(f"the file has no annotations, and its tiers are empty.{span_note}")
-    return [grid]
+    return grid
 
 
 def _media_offset(document: Document, source: LabelSource) -> float:

@@ -37,6 +37,7 @@ class Tier:
     name: str
     type: str | None
     parent: str | None
+    participant: str = ""
     annotations: list[Annotation] = field(default_factory=list)
 
 
@@ -120,7 +121,9 @@ class _Builder:
         elif tag == "TIER":
             get = attributes.get
             self.document.tiers.append(
-                Tier(get("TIER_ID", ""), get("LINGUISTIC_TYPE_REF"), get("PARENT_REF"))
+                Tier(
+                    get("TIER_ID", ""), get("LINGUISTIC_TYPE_REF"), get("PARENT_REF"), get("PARTICIPANT", "")
+                )
             )
             self.source.check_counts(tiers=len(self.document.tiers))
         elif tag == "MEDIA_DESCRIPTOR":
