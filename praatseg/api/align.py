@@ -87,7 +87,7 @@ def align(
         grid, tier = given_tier(text, path, name, encoding)
         task = RefineTask.read(grid, tier, alphabet_of([tier], alphabet), reader, source)
     else:
-        passages = given_utterances(text, path, name, encoding)
+        passages = given_utterances(text, path, name, encoding, spelling=reader.reads_spelling)
         reader.learn_conventions([passage.text for passage in passages])
         task = TextTask.read(passages, reader, source)
     for problem in reader.problems():

@@ -27,6 +27,7 @@ from praatseg.phonetics.alphabets import check_alphabet, guess_alphabet
 from praatseg.phonetics.reader import Reader
 from praatseg.transcripts.finding import TextFinder, Transcripts
 from praatseg.transcripts.reading import TEXT_EXTENSIONS, read_utterances
+from praatseg.transcripts.speakers import as_one_speaker, split_turns
 
 T = TypeVar("T")
 _Labels = tuple[TextGrid, IntervalTier]
@@ -39,17 +40,18 @@ def alphabet_of(tiers: Iterable[IntervalTier], named: str | None) -> str:
 
 
 def given_utterances(
-    text: Any, sound: Path | None, name: str | None, encoding: str | None
+    text: Any, sound: Path | None, name: str | None, encoding: str | None, *, spelling: bool
 ) -> list[Utterance]:
     if name is None:
         if isinstance(text, str):
             if text.lower().endswith((*TEXT_EXTENSIONS, ".textgrid", ".eaf")) and os.path.isfile(text):  # noqa: PTH113
                 raise UsageError(f"A string is the transcription itself. For the file, give Path({text!r}).")
-            return [Utterance(text)]
+            return as_one_speaker(split_turns([Utterance(text)], spelling=spelling))
         if text is None and sound is not None:
-            return TextFinder([sound], None, spelling=False, encoding=encoding).utterances(sound)
+            finder = TextFinder([sound], None, spelling=spelling, encoding=encoding)
+            return as_one_speaker(finder.utterances(sound))
         if isinstance(text, os.PathLike) and Path(text).suffix.lower() in TEXT_EXTENSIONS:
-            return read_utterances(Path(text), encoding)
+            return as_one_speaker(read_utterances(Path(text), encoding, spelling=spelling))
     return tier_utterances(given_tier(text, sound, name, encoding)[1])
 
 
@@ -93,7 +95,7 @@ def prepare_texts(
 
     def find(job: Job) -> list[Utterance]:
         if text_tier is None:
-            return finder.utterances(job.sound)
+            return as_one_speaker(finder.utterances(job.sound))
         return tier_utterances(_job_tier(job, text_tier, "`text_tier=`")[1])
 
     def learn(found: list[list[Utterance]]) -> Callable[[list[Utterance], Source], Task]:

@@ -15,16 +15,12 @@ _ABOUT_SPEECH = _set_of(
     "gesture gestures gaze topic code codes coding traduction traducción tradução übersetzung kommentar "
     "перевод doubts strength checked"
 )
-_SMALL_UNITS = _set_of(
-    "word words wrd wd token tokens phone phones phoneme phonemes syllable syllables"
-)
+_SMALL_UNITS = _set_of("word words wrd wd token tokens phone phones phoneme phonemes syllable syllables")
 _TRANSCRIPTION = _set_of(
     "tx txt text trs transcript transcription transkription utterance utterances utt sentence sentences "
     "speech orth ortho orthography orthographic"
 )
-_PHONETIC = _set_of(
-    "ipa sampa ph phon phonetic phonemic"
-)
+_PHONETIC = _set_of("ipa sampa ph phon phonetic phonemic")
 
 
 def _words(name: str) -> set[str]:

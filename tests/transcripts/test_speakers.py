@@ -148,4 +148,7 @@ def test_each_of_elans_participants_has_one_tier_of_speech(tmp_path):
 def test_a_public_elan_file_gives_its_sentence_and_not_its_segments(shared):
     with collect_warnings():
         utterances = read_utterances(shared / "labels/public/phonfieldwork/test.eaf", None)
-    assert [(one.speaker, one.text[:8]) for one in utterances] == [("sentence", "this is "), ("sentence", "one more")]
+    assert [(one.speaker, one.text[:8]) for one in utterances] == [
+        ("sentence", "this is "),
+        ("sentence", "one more"),
+    ]
