@@ -3,12 +3,15 @@
 import codecs
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from praatseg.cli.options import Channel, Encoding
+from praatseg.api.measure import SPEAKER_SOURCES, Option, measure, with_options
+from praatseg.cli.options import Channel, Encoding, Jobs
 from praatseg.cli.output import progress_bar, say
+from praatseg.core.messages import explain_os_error
+from praatseg.errors import PraatsegError
 
 EXAMPLES = """
 praatseg measure recordings -o phones.csv
@@ -24,7 +27,7 @@ def command(
     ],
     tier: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="A tier to measure; by default the phone tier. Repeatable."),
+        typer.Option(metavar="NAME", help="A tier to measure; by default all speakers' phones. Repeatable."),
     ] = None,
     output: Annotated[
         Path | None,
@@ -33,44 +36,73 @@ def command(
         ),
     ] = None,
     overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace the file even if it is not an earlier table.")
+        bool, typer.Option("--overwrite", help="Replace the file even if it is not ours, or was changed.")
     ] = False,
-    pitch: Annotated[bool, typer.Option("--pitch", help="Add Praat's pitch: mean and midpoint.")] = False,
-    intensity: Annotated[
-        bool, typer.Option("--intensity", help="Add Praat's intensity: mean and midpoint.")
-    ] = False,
-    formants: Annotated[
-        bool, typer.Option("--formants", help="Add Praat's F1 to F3 at the midpoint.")
-    ] = False,
-    pitch_floor: Annotated[float, typer.Option(metavar="HZ", help="The lowest pitch.")] = 75,
-    pitch_ceiling: Annotated[float, typer.Option(metavar="HZ", help="The highest pitch.")] = 600,
-    formant_ceiling: Annotated[
-        float, typer.Option(metavar="HZ", help="The ceiling of five formants; about 5000 for men.")
-    ] = 5500,
+    speaker_from: Annotated[
+        str | None,
+        typer.Option(
+            metavar="|".join(SPEAKER_SOURCES),
+            help=f"Name each recording's speaker after {', or '.join(SPEAKER_SOURCES.values())}.",
+        ),
+    ] = None,
+    speaker_info: Annotated[
+        Path | None,
+        typer.Option(metavar="TABLE", help="Add the columns of a table that has a column 'speaker'."),
+    ] = None,
     channel: Channel = None,
     encoding: Encoding = None,
+    jobs: Jobs = None,
+    **options: Any,
 ) -> None:
     """Make one table of the labelled intervals in all files, with durations and neighbours."""
-    from praatseg.api.measure import measure
-
-    asked = {"pitch": pitch, "intensity": intensity, "formants": formants}
     with progress_bar("Measuring") as progress:
         table = measure(
             inputs,
             tier=tier,
             output=output,
             overwrite=overwrite,
-            acoustics=[kind for kind, is_asked in asked.items() if is_asked],
-            pitch_floor=pitch_floor,
-            pitch_ceiling=pitch_ceiling,
-            formant_ceiling=formant_ceiling,
+            speaker_from=speaker_from,
+            speaker_info=speaker_info,
             channel=channel,
             encoding=encoding,
+            jobs=jobs,
             progress=progress,
+            **options,
         )
     if output is None:
-        sys.stdout.buffer.write(table.to_csv().removeprefix(codecs.BOM_UTF8))
-        sys.stdout.flush()
+        _print_whole(table.to_csv().removeprefix(codecs.BOM_UTF8))
     say(table.summary + (f" Wrote {output}" if output else ""))
     if table.problems:
         raise typer.Exit(1)
+
+
+def _flag(option: Option) -> object:
+    name = "--" + option.name.replace("_", "-")
+    if isinstance(option.default, bool):
+        return Annotated[bool, typer.Option(name, help=option.help)]
+    # `measure` reads the text, as it does for the other front ends.
+    values = "|".join(filter(None, (option.unit.upper(), *option.choices)))
+    shown = f"{option.default:g}" if isinstance(option.default, float) else str(option.default)
+    return Annotated[
+        str, typer.Option(name, metavar=values, help=f"{option.help}  [default: {shown}]", show_default=False)
+    ]
+
+
+with_options(command, _flag)
+
+
+def _print_whole(content: bytes) -> None:
+    """An unbuffered stream may take only a part, and says so only by the count that it returns."""
+    sys.stdout.flush()
+    # A buffer would keep what it failed to write, and fail again when Python exits.
+    stream = getattr(sys.stdout.buffer, "raw", sys.stdout.buffer)
+    rest = memoryview(content)
+    try:
+        while rest:
+            rest = rest[stream.write(rest) or 0 :]
+        stream.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = explain_os_error(error)
+        raise PraatsegError(f"Standard output: the table could not be written in full: {cause}") from error

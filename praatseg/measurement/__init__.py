@@ -1,1 +1,1 @@
-"""The table of measurements. Each family of columns is one file."""
+"""The table of measurements. Each family of columns is one file in `families`."""

@@ -1,117 +1,92 @@
-"""Praat's own pitch, intensity and formants of intervals, through Parselmouth.
-
-The commands and their settings are Praat's standard ones: To Pitch (autocorrelation; Boersma, 1993),
-To Intensity, and To Formant (burg). They run on the sound at its own sample rate.
-"""
+"""Gives a recording to the families in pieces, at its own sample rate, to bound the memory used."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from praatseg.audio.polarity import find_polarities
 from praatseg.audio.source import Source
+from praatseg.core.messages import warn
 from praatseg.core.tiers import Interval
-from praatseg.errors import AudioError, UsageError, suggest
+from praatseg.errors import AudioError
+from praatseg.measurement.family import Reading, Take
 
-COLUMNS = {
-    "pitch": ("f0_mean", "f0_mid"),
-    "intensity": ("intensity_mean", "intensity_mid"),
-    "formants": ("f1_mid", "f2_mid", "f3_mid"),
-}
-PITCH_FLOOR, PITCH_CEILING, FORMANT_CEILING = 75.0, 600.0, 5500.0
-#: Seconds. A longer sound is analysed in chunks, each with some context, to bound the memory.
+#: Seconds. A longer sound is analysed in chunks, each with some context.
 CHUNK_SECONDS, _CONTEXT = 120.0, 1.0
-#: Seconds: a multiple of the three time steps and of the sample period, at any whole number of Hz.
+#: Seconds: a multiple of Praat's standard time steps and of the sample period, at any whole number of Hz.
 _COMMON_STEP = 3
-_INTENSITY_PITCH_FLOOR = 100.0
-#: A frame is unvoiced under this share of the whole sound's peak.
-_SILENCE_THRESHOLD = 0.03
+DIGITAL_SILENCE = "digital silence"
 
-Query = Callable[[float, float], Sequence[float]]
+Query = Callable[[float, float], Reading]
 
 
-@dataclass(frozen=True)
-class Acoustics:
-    """Which of `COLUMNS` to measure, with Praat's settings in Hz."""
+def query_intervals(
+    take: Take,
+    analyse: Callable[[Any, float], Query],
+    *,
+    window: float,
+    step: float,
+    rate: float | None = None,
+    is_mixed: bool = False,
+) -> dict[int, Reading]:
+    """A reading for each interval, as Praat would give it after analysing the whole sound.
 
-    kinds: tuple[str, ...] = ()
-    pitch_floor: float = PITCH_FLOOR
-    pitch_ceiling: float = PITCH_CEILING
-    formant_ceiling: float = FORMANT_CEILING
-
-    def __post_init__(self) -> None:
-        for kind in self.kinds:
-            if kind not in COLUMNS:
-                raise UsageError(f"Unknown acoustic measure '{kind}'. {suggest(kind, COLUMNS)}")
-        if not 20 <= self.pitch_floor < self.pitch_ceiling <= 5000:
-            raise UsageError("The pitch floor must be under the pitch ceiling, and both from 20 to 5000 Hz.")
-        if not 1000 <= self.formant_ceiling <= 12_000:
-            raise UsageError("The formant ceiling must be from 1000 to 12000 Hz, such as 5000 for men.")
-
-    @property
-    def columns(self) -> list[str]:
-        return [column for kind, columns in COLUMNS.items() if kind in self.kinds for column in columns]
-
-    def measure(self, source: Source, intervals: Sequence[Interval]) -> list[list[float]]:
-        """For each of the rising `intervals`, the values of `columns` in Hz and dB; NaN where undefined."""
-        is_long = source.duration > CHUNK_SECONDS
-        peak = _peak(source) if is_long and "pitch" in self.kinds else None
-        rows = []
-        for chunk in _chunks(intervals) if is_long else [intervals]:
-            sound = _praat_sound(source, *(_frames_around(source, chunk) if is_long else (0, source.frames)))
-            queries = [self._analyse(kind, sound, source, peak) for kind in COLUMNS if kind in self.kinds]
-            rows += [[value for query in queries for value in query(start, end)] for start, end, _ in chunk]
-        return rows
-
-    def _analyse(self, kind: str, sound: Any, source: Source, peak: float | None) -> Query:
-        """`sound` is `source`, or a chunk of it."""
-        from parselmouth.praat import call
-
-        # Praat's window and time step, and the sample rate that it analyses at.
-        window, step, rate = {
-            "pitch": (3 / self.pitch_floor, 3 / self.pitch_floor / 4, source.sample_rate),
-            "intensity": (6.4 / _INTENSITY_PITCH_FLOOR, 0.8 / _INTENSITY_PITCH_FLOOR, source.sample_rate),
-            "formants": (2 * 0.025, 0.025 / 4, 2 * self.formant_ceiling),
-        }[kind]
+    Args:
+        take: What to measure.
+        analyse: Takes a `parselmouth.Sound` and a time step, and returns what reads an interval's values.
+        window, step: Praat's window length and time step for that analysis, in seconds.
+        rate: The sample rate that Praat analyses at, if it is not the sound's.
+        is_mixed: Whether Praat adds the channels up first, so that they could cancel.
+    """
+    source, intervals = take.source, take.intervals
+    rate = rate or source.sample_rate
+    is_long = source.duration > CHUNK_SECONDS
+    readings: dict[int, Reading] = {}
+    for chunk in _chunks(intervals) if is_long else [range(len(intervals))]:
+        span = intervals[chunk[0]].start, intervals[chunk[-1]].end
+        first, last = _frames_around(source, *span) if is_long else (0, source.frames)
+        sound = praat_sound(source, first, last, is_mixed=is_mixed)
         if sound.duration <= window:
-            return lambda start, end: [math.nan] * len(COLUMNS[kind])
+            readings |= {index: Reading(reason="the sound is too short") for index in chunk}
+            continue
+        nudge = 0.0
         if sound.n_samples < source.frames:
             # Where the steps fit a sound exactly, rounding decides their number. Tip it as in the whole.
             steps = (1 / rate * round(source.duration * rate) - window) / step
-            step *= 1 + math.copysign(1e-12, steps % 1 - 0.5)
-        if kind == "pitch":
-            own_peak = np.abs(sound.values - sound.values.mean(axis=1, keepdims=True)).max()
-            pitch = sound.to_pitch_ac(
-                time_step=step,
-                pitch_floor=self.pitch_floor,
-                pitch_ceiling=self.pitch_ceiling,
-                silence_threshold=_SILENCE_THRESHOLD * (peak / own_peak if peak and own_peak else 1),
-            )
-            return lambda start, end: (
-                call(pitch, "Get mean", start, end, "Hertz"),
-                pitch.get_value_at_time((start + end) / 2),
-            )
-        if kind == "intensity":
-            intensity = sound.to_intensity(_INTENSITY_PITCH_FLOOR, step)
-            return lambda start, end: (
-                call(intensity, "Get mean", start, end, "energy"),
-                intensity.get_value((start + end) / 2),
-            )
-        formant = sound.to_formant_burg(step, maximum_formant=self.formant_ceiling)
-        return lambda start, end: [
-            formant.get_value_at_time(number, (start + end) / 2) for number in (1, 2, 3)
-        ]
+            nudge = math.copysign(1e-12, steps % 1 - 0.5)
+        query = analyse(sound, step * (1 + nudge))
+        readings |= {index: query(intervals[index].start, intervals[index].end) for index in chunk}
+        take.progress(chunk.stop / len(intervals))
+    return readings
 
 
-def _chunks(intervals: Sequence[Interval]) -> Iterator[Sequence[Interval]]:
+def peak_of_long_sound(source: Source) -> float | None:
+    """The greatest amplitude of a sound that is analysed in chunks. None for a shorter one."""
+    if source.duration <= CHUNK_SECONDS:
+        return None
+    blocks = _blocks(source, 0, source.frames)
+    return max((float(np.abs(block - block.mean(axis=0)).max()) for block in blocks), default=0.0)
+
+
+def praat_sound(source: Source, first: int, last: int, *, is_mixed: bool = False) -> Any:
+    """Frames `first` up to `last` as a `parselmouth.Sound`. See `query_intervals` for `is_mixed`."""
+    from parselmouth import Sound
+
+    samples = _samples(source, first, last)
+    if is_mixed:
+        samples = _in_phase(samples, source)
+    return Sound(samples.T.astype(float), source.sample_rate, source.start + first / source.sample_rate)
+
+
+def _chunks(intervals: Sequence[Interval]) -> Iterator[range]:
     first = 0
     for index in range(1, len(intervals) + 1):
         if index == len(intervals) or intervals[index].end - intervals[first].start > CHUNK_SECONDS:
-            yield intervals[first:index]
+            yield range(first, index)
             first = index
 
 
@@ -123,27 +98,25 @@ def _blocks(source: Source, first: int, last: int) -> Iterator[np.ndarray]:
         yield block if source.channel is None else block[:, source.channel - 1 : source.channel]
 
 
-def _peak(source: Source) -> float:
-    blocks = _blocks(source, 0, source.frames)
-    return max((float(np.abs(block - block.mean(axis=0)).max()) for block in blocks), default=0.0)
-
-
-def _frames_around(source: Source, intervals: Sequence[Interval]) -> tuple[int, int]:
-    """Praat centres its windows in a sound, so whole steps are cut from either end and the rest stay put."""
-    before, after = intervals[0].start - source.start, source.end - intervals[-1].end
-    first, cut = (
-        round(max((seconds - _CONTEXT) // _COMMON_STEP, 0) * _COMMON_STEP * source.sample_rate)
-        for seconds in (before, after)
-    )
-    return first, source.frames - cut
-
-
-def _praat_sound(source: Source, first: int, last: int) -> Any:
-    from parselmouth import Sound
-
+def _samples(source: Source, first: int, last: int) -> np.ndarray:
     blocks = list(_blocks(source, first, last))
     if not blocks:
         raise AudioError(f"{source.name}: it ends before its labels do.")
-    return Sound(
-        np.concatenate(blocks).T.astype(float), source.sample_rate, source.start + first / source.sample_rate
+    return np.concatenate(blocks)
+
+
+def _in_phase(samples: np.ndarray, source: Source) -> np.ndarray:
+    polarities = find_polarities(samples, source.sample_rate) if samples.shape[1] > 1 else None
+    if polarities is None:
+        return samples
+    warn(f"{source.name}: its channels cancel each other, so they were mixed with their phase put right.")
+    return samples * polarities
+
+
+def _frames_around(source: Source, start: float, end: float) -> tuple[int, int]:
+    """Praat centres its windows in a sound, so whole steps are cut from either end and the rest stay put."""
+    first, cut = (
+        round(max((seconds - _CONTEXT) // _COMMON_STEP, 0) * _COMMON_STEP * source.sample_rate)
+        for seconds in (start - source.start, source.end - end)
     )
+    return first, source.frames - cut

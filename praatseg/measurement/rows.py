@@ -1,48 +1,50 @@
-"""The rows that `measure` makes of one tier."""
+"""The rows that `measure` makes of one tier, from the labels alone."""
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from praatseg.audio.io import open_sound
-from praatseg.core.spans import parse_within
-from praatseg.core.tiers import IntervalTier
-from praatseg.corpus.recordings import check_labels_fit
-from praatseg.errors import AudioError, LabelError
+from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier
+from praatseg.errors import LabelError
 from praatseg.labels.checked import is_checked
 from praatseg.labels.select import content_tiers, holds_longer_units, merge_silences
-from praatseg.measurement.acoustics import COLUMNS, Acoustics
+from praatseg.measurement.family import Cell
 from praatseg.measurement.subjects import Subject
-from praatseg.measurement.table import FIXED_COLUMNS, Cell
-
-TIER_COLUMN, CHECKED_COLUMN = "tier", "checked"
-OWN_COLUMNS = {
-    *FIXED_COLUMNS,
-    TIER_COLUMN,
-    CHECKED_COLUMN,
-    *(column for columns in COLUMNS.values() for column in columns),
-}
 
 
-def label_rows(subject: Subject) -> list[dict[str, Cell]]:
-    grid, tier = subject.grid, subject.tier
+@dataclass
+class Row:
+    #: praatseg's own columns. The table shows only those that apply.
+    cells: dict[str, Cell]
+    #: The labels of the recording's other tiers at the midpoint, by the name that the column should have.
+    labels: dict[str, str]
+
+
+def label_rows(subject: Subject, speaker: str, others: Sequence[Subject]) -> list[Row]:
+    """A row for each labelled interval. `others` are the tiers of the recording's other speakers."""
+    tier = subject.tier
     if not isinstance(tier, IntervalTier):
         raise LabelError(
             f"{subject.place}: '{tier.name}' is a point tier. Name an interval tier with `tier=`."
         )
     # Words are checked with their phones, but one phone tier says nothing of another.
-    checked = is_checked(grid, None if holds_longer_units(tier) else tier.name)
-    others: dict[str, IntervalTier] = {}
-    for other in (*content_tiers(grid), *subject.more_tiers):
-        if other is not tier and isinstance(other, IntervalTier):
-            column = other.name or "unnamed"
-            while column in OWN_COLUMNS or column in others:
-                column += " tier"
-            others[column] = other
+    checked = is_checked(subject.grid, None if holds_longer_units(tier) else tier.name)
+    columns = _other_tiers(subject)
+    others_speech = [merge_silences(one.tier) for one in others if isinstance(one.tier, IntervalTier)]
+    items = getattr(subject, "items", None)
+    repetitions = _repetitions(items) if items else None
     labels = ["", *(interval.label.strip() for interval in tier.intervals), ""]
-    return [
-        {
+    rows = []
+    for index, (start, end, _) in enumerate(tier.intervals):
+        if not labels[index + 1]:
+            continue
+        middle = (start + end) / 2
+        doubts = _labels_during(subject.doubts, start, end) if subject.doubts else ()
+        repetition = label_at(repetitions, middle) if repetitions else ""
+        cells: dict[str, Cell] = {
             "file": subject.name,
             "label": labels[index + 1],
             "start": start,
@@ -50,31 +52,54 @@ def label_rows(subject: Subject) -> list[dict[str, Cell]]:
             "duration": round(end - start, 9),
             "previous": labels[index],
             "next": labels[index + 2],
-            TIER_COLUMN: tier.name,
-            **{column: _label_at(other, (start + end) / 2) for column, other in others.items()},
-            CHECKED_COLUMN: checked,
+            "tier": tier.name,
+            "checked": checked,
+            "speaker": speaker,
+            "overlap": any(any(_labels_during(speech, start, end)) for speech in others_speech),
+            "doubt": "; ".join(dict.fromkeys(doubts)),
+            "repetition": int(repetition) if repetition else None,
         }
-        for index, (start, end, _) in enumerate(tier.intervals)
-        if labels[index + 1]
-    ]
+        rows.append(Row(cells, {name: label_at(other, middle) for name, other in columns.items()}))
+    return rows
 
 
-def _label_at(tier: IntervalTier, time: float) -> str:
+def _other_tiers(subject: Subject) -> dict[str, IntervalTier]:
+    others: dict[str, IntervalTier] = {}
+    for other in (*content_tiers(subject.grid), *subject.more_tiers):
+        if other is not subject.tier and other is not subject.doubts and isinstance(other, IntervalTier):
+            column = other.name or "unnamed"
+            while column in others:
+                column += " tier"
+            others[column] = other
+    return others
+
+
+def index_at(tier: IntervalTier, time: float) -> int | None:
     """As in Praat, a time on a boundary belongs to the interval after it."""
     index = bisect_right(tier.intervals, time, key=lambda interval: interval.start) - 1
-    return tier.intervals[index].label.strip() if index >= 0 and time < tier.intervals[index].end else ""
+    return index if index >= 0 and time < tier.intervals[index].end else None
 
 
-def add_acoustics(
-    rows: list[dict[str, Cell]], subject: Subject, settings: Acoustics, channel: int | None
-) -> None:
-    if subject.sound is None:
-        raise AudioError(
-            f"{subject.place}: its sound was not found, so it has no acoustics. Name its folder too."
-        )
-    assert isinstance(subject.tier, IntervalTier)
-    source = open_sound(subject.sound, channel=channel)
-    check_labels_fit(parse_within(merge_silences(subject.tier)), source)
-    for row, values in zip(rows, settings.measure(source, subject.tier.labelled), strict=True):
-        for column, value in zip(settings.columns, values, strict=True):
-            row[column] = None if math.isnan(value) else round(value, 3)
+def label_at(tier: IntervalTier, time: float) -> str:
+    index = index_at(tier, time)
+    return "" if index is None else tier.intervals[index].label.strip()
+
+
+def _labels_during(tier: IntervalTier, start: float, end: float) -> Iterator[str]:
+    """The labels of the intervals that share more than an edge with `start` to `end`."""
+    index = bisect_right(tier.intervals, start + SAME_TIME, key=lambda interval: interval.end)
+    while index < len(tier.intervals) and tier.intervals[index].start < end - SAME_TIME:
+        if label := tier.intervals[index].label.strip():
+            yield label
+        index += 1
+
+
+def _repetitions(items: IntervalTier) -> IntervalTier:
+    """A word list's tokens, each labelled with how often its item has been said by then."""
+    said: Counter[str] = Counter()
+    numbered = []
+    for start, end, label in items.intervals:
+        item = label.strip()
+        said[item] += 1
+        numbered.append(Interval(start, end, str(said[item]) if item else ""))
+    return IntervalTier(items.name, items.start, items.end, tuple(numbered))

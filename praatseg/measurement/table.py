@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import io
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from praatseg.core.files import PathLike, write_atomically
-from praatseg.core.messages import listed
-from praatseg.core.output_file import check_output
-from praatseg.errors import UsageError
+from praatseg.core.files import PathLike
+from praatseg.core.messages import explain_os_error, listed, warn
+from praatseg.errors import PraatsegError, UsageError
 from praatseg.labels.text.cells import escape_cell
+from praatseg.measurement.table_files import SEPARATORS, check_table_path, is_table_file, write_table
+
+__all__ = ["Cell", "Measurements", "is_table_file"]
 
 Cell = str | float | bool | None
-
-FIXED_COLUMNS = ("file", "label", "start", "end", "duration", "previous", "next")
-_SEPARATORS = {".csv": ",", ".tsv": "\t"}
-_EXCEL_ROWS = 1_048_576
+_EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_576, 32_767
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,10 +36,12 @@ class Measurements:
     @property
     def summary(self) -> str:
         """What was measured, as a sentence."""
-        files = {row["file"]: row["checked"] for row in self.rows}
+        files: dict[Cell, bool] = {}
+        for row in self.rows:
+            files[row["file"]] = files.get(row["file"], True) and bool(row["checked"])
         return (
             f"{len(self.rows)} intervals of tier {listed(self.tiers, quote=True)} in {len(files)} "
-            f"file{'s' * (len(files) != 1)}, {sum(map(bool, files.values()))} checked."
+            f"file{'s' * (len(files) != 1)}, {sum(files.values())} checked."
         )
 
     def to_csv(self, separator: str = ",") -> bytes:
@@ -57,6 +57,13 @@ class Measurements:
 
         if len(self.rows) >= _EXCEL_ROWS:
             raise UsageError(f"Excel holds {_EXCEL_ROWS:,} rows, and there are more. Write a .csv file.")
+        if cut := [
+            row for row in self.rows if any(len(str(one)) > _EXCEL_CHARACTERS for one in row.values())
+        ]:
+            warn(
+                f"An Excel cell holds {_EXCEL_CHARACTERS:,} characters, so a longer label is cut short, in "
+                f"{listed(dict.fromkeys(row['file'] for row in cut))}. A .csv file keeps it whole."
+            )
         workbook = Workbook(write_only=True)
         sheet = workbook.create_sheet("measurements")
         sheet.freeze_panes = "A2"
@@ -77,10 +84,17 @@ class Measurements:
         return stream.getvalue()
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
-        """Write a .csv, .tsv or .xlsx file. Only an earlier table is replaced, unless with `overwrite`."""
+        """Write a .csv, .tsv or .xlsx file.
+
+        Without `overwrite`, it replaces nothing but an earlier table that nobody has changed.
+        """
         check_table_path(path, overwrite)
-        separator = _SEPARATORS.get(Path(path).suffix.lower())
-        write_atomically(path, self.to_csv(separator) if separator else self.to_xlsx())
+        separator = SEPARATORS.get(Path(path).suffix.lower())
+        try:
+            content = self.to_csv(separator) if separator else self.to_xlsx()
+        except OSError as error:  # a workbook is put together in the folder for temporary files
+            raise PraatsegError(f"{path}: cannot be written: {explain_os_error(error)}") from error
+        write_table(path, content, self.columns, overwrite)
 
 
 def _format_cell(value: Cell) -> str:
@@ -89,23 +103,3 @@ def _format_cell(value: Cell) -> str:
     if isinstance(value, bool):
         return str(value).upper()  # Excel and R both read these as logical
     return "" if value is None else f"{value:.9f}".rstrip("0").rstrip(".")
-
-
-def check_table_path(path: PathLike, overwrite: bool) -> None:
-    if Path(path).suffix.lower() not in (*_SEPARATORS, ".xlsx"):
-        raise UsageError(f"{path}: the table's name must end in .csv, .tsv or .xlsx.")
-    check_output(path, "table of measurements", lambda existing: overwrite or is_table_file(existing))
-
-
-def is_table_file(path: Path) -> bool:
-    """Whether `measure` wrote this file, which a spreadsheet may have saved since."""
-    with path.open("rb") as stream:
-        if path.suffix.lower() != ".xlsx":
-            return re.sub(rb"[^a-z]", b"", stream.read(200)).startswith("".join(FIXED_COLUMNS).encode())
-        from openpyxl import load_workbook
-
-        try:
-            header = next(load_workbook(stream, read_only=True).worksheets[0].values)
-        except Exception:  # openpyxl has no common class for a damaged workbook
-            return False
-    return tuple(header[: len(FIXED_COLUMNS)]) == FIXED_COLUMNS

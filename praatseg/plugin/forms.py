@@ -10,7 +10,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from praatseg.api.files import FORMATS
-from praatseg.api.measure import COLUMNS, FORMANT_CEILING, PITCH_CEILING, PITCH_FLOOR
+from praatseg.api.measure import PRAAT_FAMILIES
 from praatseg.api.methods import DEFAULT_METHOD, METHOD_NAMES, Method, Parameter, TrainedMethod, method_class
 from praatseg.plugin.request import quoted
 from praatseg.plugin.settings import ALPHABETS, NOTATIONS, PARAMETER_PREFIX, REFINE, SPELLINGS
@@ -72,10 +72,9 @@ def _align_fields() -> Iterator[str]:
 def _measure_fields() -> Iterator[str]:
     yield from _comment("Leave the tier blank for the phones.")
     yield "\tsentence Tier"
-    yield from (f"\tboolean {kind.capitalize()} 0" for kind in COLUMNS)
-    yield f"\tpositive Pitch_floor_(Hz) {PITCH_FLOOR:g}"
-    yield f"\tpositive Pitch_ceiling_(Hz) {PITCH_CEILING:g}"
-    yield f"\tpositive Formant_ceiling_(Hz) {FORMANT_CEILING:g}"
+    yield from (f"\tboolean {family.title} 0" for family in PRAAT_FAMILIES)
+    for option in (option for family in PRAAT_FAMILIES for option in family.options):
+        yield f"\tpositive {option.name.capitalize()}_({option.unit}) {option.default:g}"
 
 
 def _comment(text: str) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The table of `measure`: its rows, its files, and its acoustics against real Praat."""
 
 import csv
+import inspect
 import io
 import math
 import shutil
@@ -18,9 +19,11 @@ from hypothesis import strategies as st
 from label_helpers import grid_of, run_praat, tier
 
 import praatseg
+import praatseg.labels.exchange
 from praatseg import Point, PointTier, measure
-from praatseg.features import acoustics
+from praatseg.api.measure import OPTIONS
 from praatseg.labels.checked import make_strength_tier, mark_checked
+from praatseg.measurement import acoustics
 
 SOUND, LABELS = praatseg.demo_files()
 FIXED = ["file", "label", "start", "end", "duration", "previous", "next"]
@@ -262,3 +265,46 @@ def test_the_tiers_of_an_elan_file_beside_the_output_are_columns(tmp_path):
     praatseg.write_labels(grid_of(WORDS), tmp_path / "a.eaf")
     praatseg.write_labels(grid_of(replace(PHONES, name="aligned phones")), tmp_path / "a.TextGrid")
     assert [row["words"] for row in measure(tmp_path).rows] == ["she", "she", "a"]
+
+
+def test_digital_silence_has_no_intensity():
+    sound = parselmouth.Sound(np.r_[np.zeros(16_000), np.sin(np.arange(16_000) / 10)], 16_000)
+    with pytest.warns(praatseg.PraatsegWarning, match=r"1 of 2 rows .* digital silence \(1\)"):
+        table = measure(tier("phones", [0, 0.5, 1.5, 2], ["a", "", "b"]), sound=sound, intensity=True)
+    silent, loud = ((row["intensity_mean"], row["intensity_mid"]) for row in table.rows)
+    assert silent == (None, None) and loud == pytest.approx((91, 91), abs=0.1)
+
+
+def test_channels_in_opposite_phase_have_the_formants_of_one():
+    samples, rate = soundfile.read(SOUND)
+    grid = praatseg.read_labels(LABELS)
+    with pytest.warns(praatseg.PraatsegWarning, match="cancel each other"):
+        table = measure(grid, sound=parselmouth.Sound([samples, -samples], rate), acoustics=True)
+    assert values(table) == pytest.approx(values(measure(LABELS, acoustics=True)), abs=0.01, nan_ok=True)
+
+
+def test_a_ceiling_above_half_the_sample_rate_is_lowered_with_fewer_formants(cli, shared):
+    case = shared / "cases/formants_above_nyquist"
+    run = cli("measure", case / "input.wav", "--formants")
+    assert "below 4000 Hz" in run.err
+    clean = measure(praatseg.read_labels(case / "input.TextGrid"), sound=case / "clean.flac", formants=True)
+    found, expected = (
+        [float(row["f2_mid"]) for row in rows if row["label"] == "i"]
+        for rows in (read_csv(run.out.encode()), clean.rows)
+    )
+    assert found and found == pytest.approx(expected, rel=0.1)
+
+
+def test_several_processes_give_the_same_table_and_notes(cli, recordings):
+    shutil.copy(LABELS, recordings / "mute.TextGrid")
+    alone, shared = (cli("measure", recordings, "--pitch", "--jobs", jobs) for jobs in (1, 2))
+    assert alone == shared and "mute.TextGrid" in alone.err
+
+
+def test_a_declared_option_is_a_keyword_and_a_flag(cli):
+    printed = cli("measure", "--help").out
+    for option in OPTIONS:
+        assert option.name in inspect.signature(measure).parameters and option.help in measure.__doc__
+        assert "--" + option.name.replace("_", "-") in printed
+    with pytest.raises(TypeError, match="Did you mean 'pitch_floor'"):
+        measure(LABELS, pich_floor=80)

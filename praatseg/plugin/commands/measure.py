@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from praatseg import Measurements
-from praatseg.api.measure import COLUMNS, Cell
+from praatseg.api.measure import PRAAT_FAMILIES, Cell, Measurements
 from praatseg.api.measure import measure as measure_labels
 from praatseg.errors import UsageError
 from praatseg.plugin import memory, objects
@@ -33,7 +32,7 @@ def measure_folder(job: Request) -> Iterator[str]:
 
 def _acoustics(job: Request) -> dict[str, Any]:
     ranges = {key: job.number(key) for key in ("pitch_floor", "pitch_ceiling", "formant_ceiling")}
-    return {"acoustics": [kind for kind in COLUMNS if job.flag(kind)], **ranges}
+    return {"acoustics": [family.name for family in PRAAT_FAMILIES if job.flag(family.name)], **ranges}
 
 
 def _answer(job: Request, table: Measurements) -> None:
