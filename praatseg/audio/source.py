@@ -19,6 +19,10 @@ BLOCK_VALUES = 1 << 20
 _MAX_AMPLITUDE = 2.0**32
 
 
+class ChannelIfSeveral(int):
+    """A channel that was chosen for many sounds at once. A mono sound among them is used as it is."""
+
+
 class Source(ABC):
     """`channel` counts from 1; None mixes them all. A damaged file's `frames` shrink once it is read."""
 
@@ -32,6 +36,8 @@ class Source(ABC):
         channel: int | None,
         start: float = 0.0,
     ) -> None:
+        if channels == 1 and isinstance(channel, ChannelIfSeveral):
+            channel = None
         self.name = name
         self.sample_rate = sample_rate
         self.frames = frames

@@ -25,7 +25,7 @@ _OTHER_SOUNDS = (
 )
 _OTHER_LABELS = (
     *(".srt", ".vtt", ".trs", ".exb", ".cha", ".xra", ".flextext", ".rttm", ".stm", ".lbl", ".label"),
-    *(".labels", ".seg", ".phs", ".intervaltier", ".texttier", ".xlsx", ".xls", ".ods"),
+    *(".labels", ".seg", ".phs", ".intervaltier", ".texttier", ".xls", ".ods"),
 )
 _LABEL_SIGNATURE = re.compile(
     rb'"TextGrid"|\x08TextGrid|Praat chronological|<ANNOTATION_DOCUMENT|#!MLF!#|LHD:\s+Partitur'
