@@ -50,7 +50,8 @@ def command(
 ) -> None:
     """Convert label files: TextGrid, HTK, TIMIT, xlabel, Audacity, CSV, TSV, ELAN and JSON.
 
-    Also reads CTM, BAS Partitur, Praat Collections, and what MFA, WebMAUS, emuR and Allosaurus write.
+    Also reads subtitles, CHAT, CTM, BAS Partitur, Praat Collections, and what Whisper, MFA, WebMAUS, emuR
+    and Allosaurus write.
     """
     from praatseg.api.convert import convert
 

@@ -24,7 +24,7 @@ _OTHER_SOUNDS = (
     *(".dv", ".aup", ".aup3", ".sound"),
 )
 _OTHER_LABELS = (
-    *(".srt", ".vtt", ".trs", ".exb", ".cha", ".xra", ".flextext", ".rttm", ".stm", ".lbl", ".label"),
+    *(".trs", ".exb", ".xra", ".flextext", ".rttm", ".stm", ".lbl", ".label"),
     *(".labels", ".seg", ".phs", ".intervaltier", ".texttier", ".xls", ".ods"),
 )
 _LABEL_SIGNATURE = re.compile(
@@ -44,7 +44,7 @@ class Found(NamedTuple):
 def find_sounds(inputs: Iterable[PathLike] | PathLike, *, skip: PathLike | None = None) -> list[Found]:
     """Named files, even missing ones, and the sounds in named folders. `skip` is the output folder.
 
-    A video or M4A gives way to a WAV of its name, and so do the label files that `folder/*` names.
+    A video or M4A gives way to a WAV of its name, and so do the labels and texts that `folder/*` names.
     """
     found = _find(as_paths(inputs), SOUND_EXTENSIONS, skip, _resembles_sound, "a recording")
     sounds: dict[tuple[Path, str], list[Path]] = defaultdict(list)
@@ -57,17 +57,22 @@ def find_sounds(inputs: Iterable[PathLike] | PathLike, *, skip: PathLike | None 
         native = [path for path in group if path.suffix.lower() in NATIVE_SOUNDS]
         if suffix in FFMPEG_SOUNDS and native:
             superseded += [] if is_wav_copy(native[0], of=each.path) else [each.path]
-        elif not (suffix in LABEL_EXTENSIONS and group):
+        elif suffix in SOUND_EXTENSIONS or not group or _resembles_sound(each.path):
             kept.append(each)
     if superseded:
         warn(f"{listed(superseded)}: passed over for the sound of the same name. Rename it to use both.")
     return kept
 
 
-def find_labels(inputs: Iterable[PathLike] | PathLike, *, skip: PathLike | None = None) -> list[Found]:
+def find_labels(
+    inputs: Iterable[PathLike] | PathLike,
+    *,
+    skip: PathLike | None = None,
+    extensions: Collection[str] = LABEL_EXTENSIONS,
+) -> list[Found]:
     """Named files, even missing ones, and the files in named folders that have a label extension."""
     paths = as_paths(inputs)
-    found = _find(paths, LABEL_EXTENSIONS, skip, _resembles_labels, "a label file")
+    found = _find(paths, extensions, skip, _resembles_labels, "a label file")
     conflicts = {path for path, _ in found if _CONFLICT_COPY.search(path.name)}.difference(paths)
     if conflicts:
         warn(

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from praatseg.labels.notes import Notes, warn
 from praatseg.labels.reading.source import LabelSource
-from praatseg.labels.text.encoding import MAX_BYTES, note_guess, read_bytes
+from praatseg.labels.text.encoding import note_guess, read_bytes
 from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
-from praatseg.transcripts.formats import FORMATS, TEXT_EXTENSIONS
-from praatseg.transcripts.sheets import refuse_other_documents
+from praatseg.transcripts.formats import FORMATS, TEXT_EXTENSIONS, parse_text
+from praatseg.transcripts.sheets import MAX_BYTES, refuse_other_documents
 from praatseg.transcripts.speakers import split_turns
 
-__all__ = ["TEXT_EXTENSIONS", "read_utterances"]
+__all__ = ["TEXT_EXTENSIONS", "read_transcript", "read_utterances"]
 
 
 def read_utterances(path: Path, encoding: str | None, *, spelling: bool = True) -> list[Utterance]:
@@ -20,20 +20,34 @@ def read_utterances(path: Path, encoding: str | None, *, spelling: bool = True) 
         path: A transcript in one of `formats.FORMATS`, or plain text.
         encoding: That of the text; detected by default.
         spelling: The text is wanted in ordinary spelling, and not in a phonetic alphabet.
+
+    Raises:
+        NotLabels: The file is not in the format that its extension promises.
+        LabelError: It is missing or damaged.
     """
-    refuse_other_documents(path)
-    notes, suffix = Notes(str(path)), path.suffix.lower()
-    own = [each for each in FORMATS if suffix in each.extensions]
+    utterances, source = read_transcript(path, encoding, spelling=spelling)
+    warn(source.notes.gathered)
+    return utterances
+
+
+def read_transcript(
+    path: Path, encoding: str | None, *, spelling: bool
+) -> tuple[list[Utterance], LabelSource]:
+    """As `read_utterances`, but leaves its notes on the source instead of warning."""
+    notes = Notes(str(path))
+    own = [each for each in FORMATS if path.suffix.lower() in each.extensions]
+    if not own:
+        refuse_other_documents(path)
     data = read_bytes(path, notes, MAX_BYTES if own else 4 * MAX_CHARACTERS)
     source = LabelSource(path, data, notes, encoding=encoding)
-    if not own and (source.text.startswith("{\\rtf") or "\0" in source.text):
+    if own:
+        parsed = (found for format in own if (found := format.parse(source, spelling)) is not None)
+        if (utterances := next(parsed, None)) is None:
+            raise notes.not_labels(f"it is not a transcript of the kind that {path.suffix} files hold.")
+    elif source.text.startswith("{\\rtf") or "\0" in source.text:
         raise notes.error("it is not plain text. Save it as plain text, in UTF-8.")
-    for format in own or [each for each in FORMATS if each.in_text]:
-        if (utterances := format.parse(source, spelling)) is not None:
-            break
     else:
-        utterances = [Utterance(source.text)]
+        utterances = parse_text(source, spelling)
     if source.decoded:
         note_guess(source.decoded, notes)
-    warn(notes.gathered)
-    return split_turns(sorted(utterances, key=lambda utterance: utterance.start), spelling=spelling)
+    return sorted(split_turns(utterances, spelling=spelling), key=lambda one: one.start), source

@@ -1,228 +1,241 @@
-"""One table of transcriptions for a corpus: which columns to read, and which sound each row names."""
+"""One table of transcriptions for a corpus: which sound each row names, and what the rows say together."""
 
-import re
+from __future__ import annotations
+
+import functools
+import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path, PurePath
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from praatseg.core.files import PathLike
-from praatseg.core.messages import collect_warnings, listed
-from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
+from praatseg.core.messages import collect_warnings, listed, warn
+from praatseg.core.namesakes import folded
 from praatseg.errors import LabelError, PraatsegError
-from praatseg.labels.text.cells import find_separator
+from praatseg.labels.text.cells import Record, find_separator
 from praatseg.labels.text.encoding import read_text
-from praatseg.labels.text.numbers import parse_number
 from praatseg.labels.utterances import Utterance
+from praatseg.transcripts import headings
+from praatseg.transcripts.columns import Columns, cell_at
+from praatseg.transcripts.headings import find_column
+from praatseg.transcripts.rows import TITLE_ROWS, Row, read_row
 from praatseg.transcripts.sheets import (
     MAX_BYTES,
+    MAX_ROWS,
     WORKBOOKS,
     Sheet,
     read_workbook,
     refuse_other_documents,
     split_table,
+    table_rows,
 )
+from praatseg.transcripts.sound_index import SoundIndex
 
 TABLE_EXTENSIONS = (".csv", ".tsv", *WORKBOOKS)
-#: Words of a column's heading, best first.
-_FILE_HEADINGS = (
-    *("file", "filename", "files", "soundfile", "audiofile", "wavfile", "sound", "audio", "wav", "recording"),
-    *("path", "clip", "datei", "dateiname", "fichier", "archivo", "arquivo", "plik", "файл", "name", "id"),
-)
-_ANY_TEXT = (
-    *("transcription", "transcriptions", "transcript"),
-    *("transkription", "transcripción", "транскрипция"),
-)
-_PHONETIC = (
-    *("ipa", "api", "sampa", "xsampa", "arpabet"),
-    *("phonetic", "phones", "phonemic", "phonemes", "pronunciation"),
-)
-_SPELLING = (
-    *("orthography", "orthographic", "spelling", "text", "sentence", "utterance", "prompt", "words"),
-    *("word", "texte", "texto", "текст", "phrase", "form", "label"),
-)
-_SPEAKER = (
-    *("speaker", "talker", "participant", "spk", "spkr", "sprecher", "sprecherin", "locuteur", "hablante"),
-    *("falante", "parlante", "spreker", "говорящий", "диктор"),
-)
-_START, _END = ("start", "begin", "onset", "tmin", "xmin"), ("end", "stop", "offset", "tmax", "xmax")
-_OWN_EXTENSIONS = (*SOUND_EXTENSIONS, ".txt", ".lab", ".textgrid")
-_TITLE_ROWS = 10
+#: A large table's layout is told from its first rows, and from those that mention one of the first sounds.
+_SAMPLED_ROWS, _SAMPLED_CHARACTERS, _SAMPLED_SOUNDS = 5_000, 500_000, 10
+_NAMES_SHOWN = 5
 
 
-class Row(NamedTuple):
-    """`place` says where it stands, for messages."""
+@dataclass
+class Table:
+    """The rows that name the sounds in hand. Of the others, which may be a million, little is kept."""
 
-    name: str
-    utterance: Utterance
-    place: str
+    index: SoundIndex
+    #: The texts of the first rows, whichever sounds they are for.
+    texts: list[str] = field(default_factory=list)
+    _by_depth: dict[Path, dict[int, list[Row]]] = field(default_factory=dict)
+    _unused: list[str] = field(default_factory=list)
+    _unused_count: int = 0
 
+    @classmethod
+    def of_mapping(cls, texts: Mapping[PathLike, str], index: SoundIndex) -> Table:
+        table = cls(index, [str(text) for text in texts.values()])
+        for name, text in texts.items():
+            table.add(str(name), functools.partial(Row, Utterance(str(text)), f"'{name}'"))
+        table.warn_of_unused("transcripts")
+        return table
 
-class SoundIndex:
-    """Finds the sounds that a table's cell names.
+    def rows_of(self, sound: Path) -> list[Row]:
+        """Those that name the most of the sound's folders."""
+        own = self._by_depth.get(sound)
+        return own[max(own)] if own else []
 
-    A name may have an extension and any of the folders above it, in any letter case. A name without folders
-    serves the sounds of that name in every folder, as when several speakers read one list.
-    """
-
-    def __init__(self, sounds: Iterable[Path]) -> None:
-        self._by_stem: dict[str, list[tuple[Path, list[str]]]] = defaultdict(list)
-        self._by_number: dict[float, set[str]] = defaultdict(set)
+    def add(self, name: str, read: Callable[[], Row]) -> bool:
+        """Reads the row if `name` is that of a sound, and says whether it is."""
+        sounds, depth = self.index.find(name)
+        if not sounds:
+            self._unused_count += 1
+            if len(self._unused) < _NAMES_SHOWN:
+                self._unused.append(name)
+            return False
+        row = read()
+        # Where each speaker has a folder, the speaker says which of the namesakes is meant.
+        speaker = folded(row.utterance.speaker) if len(sounds) > 1 else ""
+        if own := [one for one in sounds if speaker and speaker in map(folded, one.absolute().parent.parts)]:
+            sounds, depth = own, depth + 1
         for sound in sounds:
-            stem = folded(sound.stem)
-            self._by_stem[stem].append((sound, [folded(part) for part in sound.absolute().parts[-2::-1]]))
-            if re.fullmatch(r"[0-9]{1,15}", stem):
-                self._by_number[int(stem)].add(stem)
+            self._by_depth.setdefault(sound, defaultdict(list))[depth].append(row)
+        return True
 
-    def find(self, name: str) -> tuple[list[Path], int]:
-        """The sounds, and how many of the name's folders they lie in."""
-        *folders, stem = re.split(r"[/\\]", folded(name.strip()))
-        if stem not in self._by_stem and PurePath(stem).suffix in _OWN_EXTENSIONS:
-            stem = stem.rpartition(".")[0]
-        if stem not in self._by_stem and re.fullmatch(r"[0-9]{1,15}", stem):
-            # Excel makes 7 of 007.
-            stems = self._by_number.get(int(stem), set())
-            stem = min(stems) if len(stems) == 1 else stem
-        depths = {sound: _shared(folders[::-1], own) for sound, own in self._by_stem.get(stem, ())}
-        deepest = max(depths.values(), default=0)
-        if folders and not deepest and len(depths) > 1:
-            return [], 0
-        return [sound for sound, depth in depths.items() if depth == deepest], deepest
+    def warn_of_unused(self, source: object) -> None:
+        if count := self._unused_count:
+            names = listed(self._unused, _NAMES_SHOWN, quote=True)
+            if count > _NAMES_SHOWN:
+                names = f"{', '.join(map(repr, self._unused))} and {count - _NAMES_SHOWN} more"
+            warn(f"{source}: {'1 row has' if count == 1 else f'{count} rows have'} no sound: {names}.")
 
 
-def _shared(folders: Sequence[str], others: Sequence[str]) -> int:
-    pairs = list(zip(folders, others, strict=False))
-    return next((depth for depth, (one, other) in enumerate(pairs) if one != other), len(pairs))
+class _Reading(NamedTuple):
+    """One sheet of a workbook, or a text table as one separator splits it."""
+
+    separator: str
+    sample: Sheet
+    rows: Callable[[], Iterable[Record]]
 
 
-def mapping_rows(texts: Mapping[PathLike, str]) -> list[Row]:
-    return [Row(str(name), Utterance(str(text)), f"'{name}'") for name, text in texts.items()]
-
-
-def read_rows(path: Path, sounds: SoundIndex, *, spelling: bool, encoding: str | None) -> list[Row]:
-    """The rows of a table; none if no cell of it names one of the sounds.
+def read_table(path: Path, index: SoundIndex, *, spelling: bool, encoding: str | None) -> Table | None:
+    """None if no cell names one of the sounds. Rows with no sound are warned of.
 
     Args:
         path: A workbook, or text with tabs, semicolons, commas or a space after each name.
-        sounds: They show which sheet, separator and column are meant.
+        index: The sounds show which sheet, separator and column are meant.
         spelling: Prefer a column of ordinary spelling to one of IPA.
         encoding: That of a text table; detected by default.
     """
     refuse_other_documents(path)
-    found = [(*_file_column(sheet, sounds), separator, sheet) for separator, sheet in _sheets(path, encoding)]
-    matches, file_column, separator, _ = max(found, key=lambda each: each[0], default=(0, 0, "", []))
-    if not matches:
-        return []
-    if separator:
-        chosen = [next(each for each in found if each[0] == matches)]
-    else:
-        chosen = [each for each in found if each[0]]
-    rows, failure = [], None
-    for _, file_column, separator, sheet in sorted(chosen, key=lambda each: -each[0]):
+    found = [(*_file_column(each.sample, index), each) for each in _readings(path, encoding, index)]
+    found = sorted((each for each in found if each[0]), key=lambda each: -each[0])
+    table, failures = Table(index), []
+    chosen = found if path.suffix.lower() in WORKBOOKS else found[:1]
+    for _, file, reading in chosen:
+        header, body = _split_off_header(reading.sample, file, index)
         try:
-            rows += _rows(sheet, file_column, separator, sounds, spelling, path)
+            columns = Columns.find(header, body, file=file, separator=reading.separator, spelling=spelling)
         except LabelError as error:  # another sheet may list the files for another purpose
-            failure = failure or error
-    if failure and not rows:
-        raise failure
-    return rows
+            failures.append(LabelError(f"{path}: {error}"))
+        else:
+            _add_rows(table, reading.rows(), file, columns, path)
+    if failures and len(failures) == len(chosen):
+        raise failures[0]
+    table.warn_of_unused(path)
+    return table if chosen else None
 
 
-def is_transcript_table(path: PathLike) -> bool:
-    """Whether the file is a table with a heading for files and one for text, and so not a label file."""
-    path = Path(path)
+def is_transcript_table(path: PathLike, sounds: Sequence[Path] = ()) -> bool:
+    """Whether the file is a table of texts for many sounds, and not a label file or a table of measurements.
+
+    Its headings show that. If it has none that are known, a column must name some of `sounds`.
+    """
+    path, index = Path(path), SoundIndex(sounds)
     if path.suffix.lower() not in TABLE_EXTENSIONS:
         return False
     try:
         with collect_warnings():
-            sheets = _sheets(path, None)
+            samples = [reading.sample for reading in _readings(path, None, index) if reading.separator != " "]
     except PraatsegError:
         return False
-    return any(
-        _column(cells, _FILE_HEADINGS) is not None
-        and _column(cells, _ANY_TEXT + _PHONETIC + _SPELLING[:-1]) is not None
-        for _, sheet in sheets
-        for _, cells in sheet[:_TITLE_ROWS]
-        if len(cells) > 1
-    )
+    for sample in samples:
+        tops = [cells for _, cells in sample[:TITLE_ROWS] if len(cells) > 1]
+        if any({"label", "start"} <= set(map(folded, cells)) for cells in tops):
+            return False
+        texts = headings.text_headings(spelling=False)[:-1]
+        if any(None not in (find_column(cells, headings.FILE), find_column(cells, texts)) for cells in tops):
+            return True
+        if sounds and _file_column(sample, index)[0]:
+            return True
+    return False
 
 
-def _sheets(path: Path, encoding: str | None) -> list[tuple[str, Sheet]]:
+def _readings(path: Path, encoding: str | None, index: SoundIndex) -> list[_Reading]:
     """A workbook's sheets, or a text split by each separator that it may have, the likeliest first."""
     if path.suffix.lower() in WORKBOOKS:
-        return [("", sheet) for sheet in read_workbook(path)]
+        return [_Reading("", _sample(sheet, index), sheet.__iter__) for sheet in read_workbook(path)]
     text = read_text(path, encoding=encoding, max_bytes=MAX_BYTES)
-    separators = dict.fromkeys([find_separator(text), "\t", ";", ",", " "])
-    return [(mark, split_table(text, mark)) for mark in separators if mark in text[:10_000]]
+    if text.count("\n") > MAX_ROWS:
+        raise LabelError(f"{path}: it has more than the limit of {MAX_ROWS:,} rows. Split it.")
+    head = text if len(text) <= _SAMPLED_CHARACTERS else text[:_SAMPLED_CHARACTERS].rpartition("\n")[0]
+    sample = "\n".join([head, *_lines_that_mention(index.stems[:_SAMPLED_SOUNDS], text, len(head))])
+    return [
+        _Reading(mark, _sample(split_table(sample, mark), index), functools.partial(table_rows, text, mark))
+        for mark in dict.fromkeys([find_separator(head, stray_quotes=True), "\t", ";", ",", " "])
+        if mark in head[:10_000]
+    ]
 
 
-def _file_column(sheet: Sheet, sounds: SoundIndex) -> tuple[int, int]:
+def _lines_that_mention(stems: Sequence[str], text: str, start: int) -> Iterator[str]:
+    while stems and start < len(text):
+        end = text.find("\n", start + _SAMPLED_CHARACTERS) + 1 or len(text)
+        block, start = folded(text[start:end]), end
+        if present := [stem.lstrip("0") for stem in stems if stem.lstrip("0") in block]:
+            lines = (line for line in block.split("\n") if any(stem in line for stem in present))
+            yield from itertools.islice(lines, 100)
+
+
+def _sample(sheet: Sheet, index: SoundIndex) -> Sheet:
+    """The first rows and, if they name no sound, the first that does."""
+    head = sheet[:_SAMPLED_ROWS]
+    if len(head) == len(sheet) or not index.stems or _file_column(head, index)[0]:
+        return head
+    naming = (row for row in sheet[_SAMPLED_ROWS:] if any(index.find(cell)[0] for cell in row.cells if cell))
+    return [*head, *itertools.islice(naming, 1)]
+
+
+def _file_column(sheet: Sheet, index: SoundIndex) -> tuple[int, int]:
     """How many sounds the column that names the most of them names, and its number."""
     named: dict[int, set[Path]] = defaultdict(set)
     for _, cells in sheet:
         for number, cell in enumerate(cells if len(cells) > 1 else ()):
             if cell and len(cell) < 1000:
-                named[number].update(sounds.find(cell)[0])
-    # In a word list, the words may be the files' names too.
-    headed = {_column(cells, _FILE_HEADINGS) for _, cells in sheet[:_TITLE_ROWS]}
-    best = max(named, key=lambda number: (len(named[number]), number in headed, -number), default=0)
-    return len(named[best]), best
+                named[number].update(index.find(cell)[0])
+    tops = [cells for _, cells in sheet[:TITLE_ROWS]]
+    # A time of 2 s does not name 2.wav, and in a word list the words may be the files' names too.
+    timed = {find_column(cells, own) for cells in tops[:1] for own in (headings.START, headings.END)}
+    headed = {find_column(cells, headings.FILE) for cells in tops}
+    best = max(
+        named.keys() - timed, key=lambda number: (len(named[number]), number in headed, -number), default=0
+    )
+    return len(named[best]) * (best not in timed), best
 
 
-def _rows(
-    sheet: Sheet, file_column: int, separator: str, sounds: SoundIndex, spelling: bool, path: Path
-) -> list[Row]:
-    first = next(n for n, (_, cells) in enumerate(sheet) if sounds.find(_cell(cells, file_column))[0])
-    headings = (*_SPELLING[:3], *_ANY_TEXT, *_SPELLING[3:]) if spelling else _ANY_TEXT + _PHONETIC + _SPELLING
-    header: list[str] = []
-    for number, (_, cells) in enumerate(sheet[: min(first, _TITLE_ROWS)]):
-        others = [cell * (n != file_column) for n, cell in enumerate(cells)]
-        is_headed = _column([_cell(cells, file_column)], _FILE_HEADINGS) is not None
-        if len(cells) > 1 and (
-            is_headed or (_cell(cells, file_column) and _column(others, headings) is not None)
-        ):
-            header, sheet = others, sheet[number + 1 :]
-            break
-    text_column = _column(header, headings, avoid=_PHONETIC if spelling else _SPELLING[:3])
-    if text_column is None:
-        filled = {n for _, cells in sheet for n, cell in enumerate(cells) if cell} - {file_column}
-        width = len(header) or min(len(cells) for _, cells in sheet if len(cells) > 1)
-        if len(filled := {n for n in filled if n < width}) > 1:
-            columns = f" It has {listed(filter(None, header), 8, quote=True)}." if header else ""
-            raise LabelError(f"{path}: which column holds the text?{columns} Head it 'transcription'.")
-        text_column = min(filled, default=file_column + 1)
-    start_column, end_column = _column(header, _START), _column(header, _END)
-    speaker_column = _column(header, _SPEAKER)
-    rows = []
-    for line, cells in sheet:
-        text = _cell(cells, text_column)
-        if separator and text_column >= len(header) - 1 and (header or text_column == 1):
-            # A table typed by hand has no quotes round its commas.
-            text = f"{separator} ".join(filter(None, cells[text_column:]))
-        utterance = Utterance(text)
-        if start_column is not None and end_column is not None:
-            times = [_cell(cells, column) for column in (start_column, end_column)]
-            start, end = map(parse_number, times)
-            if start is not None and end is not None:
-                utterance = Utterance(text, start, end)
-            elif any(times):
-                raise LabelError(f"{path}, row {line}: its start and end must be numbers of seconds.")
-        if speaker_column is not None:
-            utterance = utterance._replace(speaker=_cell(cells, speaker_column))
-        if name := _cell(cells, file_column):
-            rows.append(Row(name, utterance, f"row {line}"))
-    return rows
+def _split_off_header(sheet: Sheet, file: int, index: SoundIndex) -> tuple[list[str], Sheet]:
+    """The headings, if there are any above the first row that names a sound, and the rows below them."""
+    first = next(n for n, (_, cells) in enumerate(sheet) if index.find(cell_at(cells, file))[0])
+    texts = headings.text_headings(spelling=False)
+    for number, (_, cells) in enumerate(sheet[: min(first, TITLE_ROWS)]):
+        name, others = cell_at(cells, file), [cell * (n != file) for n, cell in enumerate(cells)]
+        heads_files = find_column([name], headings.FILE) is not None
+        heads_text = find_column(others, texts) is not None
+        # A row for a sound that is not there may look like headings, but its name mostly has a number.
+        if name and any(others) and (heads_files or heads_text) and not any(map(str.isdigit, name)):
+            return cells, sheet[number + 1 :]
+    return [], sheet
 
 
-def _cell(cells: Sequence[str], column: int) -> str:
-    return cells[column] if column < len(cells) else ""
-
-
-def _column(header: Sequence[str], headings: Sequence[str], avoid: Sequence[str] = ()) -> int | None:
-    """The column with the best of `headings` among its words. One with a word of `avoid` comes last."""
-    ranks = {}
-    for number, cell in enumerate(header):
-        words = re.split(r"[\W_]+", folded(cell))
-        if len(words) <= 4 and (own := [headings.index(word) for word in words if word in headings]):
-            ranks[number] = (any(word in avoid for word in words), min(own), len(words))
-    return min(ranks, key=ranks.__getitem__, default=None)
+def _add_rows(table: Table, records: Iterable[Record], file: int, columns: Columns, path: Path) -> None:
+    name, is_used, latest, nameless = "", False, Utterance(""), []
+    for line, cells in records:
+        if line < columns.first_line:
+            continue
+        if len(table.texts) < _SAMPLED_ROWS:
+            table.texts.append(columns.text_of(cells))
+        if own := cell_at(cells, file):
+            name = own
+        elif not columns.text_of(cells):
+            continue
+        elif not (name and read_row(line, cells, columns).utterance.start > latest.start):
+            # With later times, the row goes on with the sound above, as a merged cell does in a CSV file.
+            nameless.append(str(line))
+            continue
+        is_used = table.add(name, functools.partial(read_row, line, cells, columns, file))
+        if is_used and table.index.is_guess(name):
+            warn(f"{path}: the date {name} was taken for the name of {table.index.find(name)[0][0].name}.")
+        latest = (
+            read_row(line, cells, columns).utterance
+            if is_used and columns.start is not None
+            else Utterance("")
+        )
+    if nameless:
+        warn(f"{path}: there is text but no file's name in row {listed(nameless, 5)}, so it was not used.")

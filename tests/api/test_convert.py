@@ -14,7 +14,7 @@ import soundfile
 from label_helpers import MAP, contents, grid_of, labelled, read, tier, write
 
 import praatseg
-from praatseg.api import convert as converting
+from praatseg.batch import conversion_inputs
 from praatseg.corpus.references import load_corpus
 from praatseg.labels.checked import mark_checked
 from praatseg.labels.formats import FORMATS
@@ -121,7 +121,7 @@ def test_overwrite_spares_a_checked_tier(cli):
     assert ("marked as checked" in run.err, files(OUT)) == (True, before)
 
 
-@pytest.mark.parametrize("step", ["praatseg.labels.io.build_grid", "praatseg.api.convert.render"])
+@pytest.mark.parametrize("step", ["praatseg.labels.io.build_grid", "praatseg.batch.converting.render"])
 def test_running_out_of_memory_fails_one_file(cli, monkeypatch, step):
     make(corpus={"a.lab": HTK, "b.lab": HTK})
     real, calls = pkgutil.resolve_name(step), itertools.count()
@@ -223,7 +223,7 @@ def test_an_interrupted_run_is_finished_by_the_next(cli, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Path, "replace", interrupted)
         assert (cli("convert", "corpus", "--to", "eaf").code, set(files(OUT))) == (130, {"a.eaf"})
-    monkeypatch.setattr(converting, "_CACHE_BYTES", 0)  # as in a corpus too large to keep in memory
+    monkeypatch.setattr(conversion_inputs, "_CACHE_BYTES", 0)  # as in a corpus too large to keep in memory
     assert "1 done, 1 skipped" in cli("convert", "corpus", "--to", "eaf").out
     assert files(OUT) == files("unbroken")
 

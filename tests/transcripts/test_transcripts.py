@@ -1,7 +1,6 @@
 """Tables, text files and dictionaries, as people save them."""
 
 import unicodedata
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -117,11 +116,9 @@ def test_a_bad_table_is_explained(tmp_path, name, content, message):
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("praatseg.transcripts.sheets.MAX_BYTES", 1 << 20)
-    with zipfile.ZipFile(tmp_path / "t.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", " " * (5 << 20))
-    with pytest.raises(LabelError, match="limit of 4 MB"):
-        texts(tmp_path / "t.xlsx")
+    monkeypatch.setattr("praatseg.transcripts.office.MAX_UNPACKED", 1 << 20)
+    with pytest.raises(LabelError, match="limit of 1 MB"):
+        texts(workbook(tmp_path, [["one", f"{number}" + "a" * 30_000] for number in range(40)]))
 
 
 def test_a_label_table_is_not_a_table_of_transcripts(tmp_path):

@@ -16,10 +16,14 @@ _KINDS = {float: "a number", str: "a text", list: "a list"}
 
 
 def load_json(source: LabelSource) -> Any:
+    if FORMAT not in source.text and '"tiers"' not in source.text:
+        raise source.notes.not_labels("JSON, but not the labels of praatseg, praatIO or MFA.")
+    return parse_json(source)
+
+
+def parse_json(source: LabelSource) -> Any:
     """The document, with every number as a float."""
     notes, text = source.notes, source.text
-    if FORMAT not in text and '"tiers"' not in text:
-        raise notes.not_labels("JSON, but not the labels of praatseg, praatIO or MFA.")
     source.check_counts(items=text.count("\n") // 8 + text.count(",") // 8)
     try:
         return json.loads(text, parse_int=float)

@@ -9,32 +9,48 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, NamedTuple
 
+from praatseg.labels.utterances import Utterance
+
 if TYPE_CHECKING:
     from praatseg.labels.reading.source import LabelSource
-    from praatseg.labels.utterances import Utterance
 
 
 class TranscriptFormat(NamedTuple):
     module: str
-    title: str
-    #: A file with one of these must be in this format, or in another that has the extension too.
     extensions: tuple[str, ...] = ()
     #: Whether a file of text, such as NAME.txt, may turn out to be in this format.
-    in_text: bool = False
+    in_text: bool = True
 
     def parse(self, source: LabelSource, spelling: bool) -> list[Utterance] | None:
         return importlib.import_module(f"{__name__}.{self.module}").parse(source, spelling)
 
 
 #: Tried in this order, which is also the order of preference among the files beside a sound.
+#: What people write comes before what a recogniser writes.
 FORMATS = (
-    TranscriptFormat("elan", "ELAN annotations", (".eaf",)),
-    TranscriptFormat("fave", "FAVE's five columns", in_text=True),
-    TranscriptFormat("label_lines", "lines that open with two times", in_text=True),
+    TranscriptFormat("chat", (".cha",)),
+    TranscriptFormat("elan", (".eaf",), in_text=False),
+    TranscriptFormat("docx", (".docx",), in_text=False),
+    TranscriptFormat("webvtt", (".vtt",)),
+    TranscriptFormat("subrip", (".srt",)),
+    TranscriptFormat("whisper", (".json", ".tsv")),
+    TranscriptFormat("table", (".tsv", ".csv", ".xlsx")),
+    TranscriptFormat("fave", (".tsv",)),
+    TranscriptFormat("label_lines"),
+    TranscriptFormat("time_stamps"),
 )
-#: Files of text, in any of the formats that are `in_text`, or in none.
+#: Files of text: in one of the formats that are `in_text`, or else plain.
 TEXT_EXTENSIONS = (".txt", ".lab")
 #: Every extension that a recording's own transcript may have, in order of preference.
 TRANSCRIPT_EXTENSIONS = tuple(
     dict.fromkeys((*TEXT_EXTENSIONS, *(extension for each in FORMATS for extension in each.extensions)))
 )
+#: Labels, measurements and other data have these too, so only the content shows a transcript.
+DATA_EXTENSIONS = (".json", ".tsv", ".csv", ".xlsx")
+
+
+def parse_text(source: LabelSource, spelling: bool) -> list[Utterance]:
+    for format in FORMATS:
+        if format.in_text and (utterances := format.parse(source, spelling)) is not None:
+            return utterances
+    return [Utterance(source.text)]
