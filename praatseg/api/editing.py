@@ -7,33 +7,35 @@ from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
 from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
 from praatseg.labels.io import render_labels
 from praatseg.labels.select import content_tiers
-from praatseg.review.edits import (
-    Version,
-    conflict_copies,
-    keep_as_conflict,
-    read_version,
-    rescue_edits,
-    save_changes,
-    save_edited,
-)
-from praatseg.review.tiers import Change, are_nested, reviewed_tier
+from praatseg.review.changes import Change, keyed_tiers
+from praatseg.review.conflicts import compare, settle
+from praatseg.review.edits import keep_as_conflict, rescue_edits, save_changes, save_edited
+from praatseg.review.history import conflict_copies, conflict_copies_of
+from praatseg.review.search import find_tokens
+from praatseg.review.tiers import are_nested, reviewed_tier
+from praatseg.review.versions import Version, read_version
 
 __all__ = [
     "Change",
     "Version",
     "are_nested",
+    "compare",
     "conflict_copies",
+    "conflict_copies_of",
     "content_tiers",
     "doubtful_boundaries",
+    "find_tokens",
     "is_checked",
     "is_wav_copy",
     "keep_as_conflict",
+    "keyed_tiers",
     "read_version",
     "render_labels",
     "rescue_edits",
     "reviewed_tier",
     "save_changes",
     "save_edited",
+    "settle",
     "strength_tier",
     "write_wav_copy",
 ]

@@ -1,53 +1,39 @@
 """Saves a reviewer's edits to a TextGrid that Praat or another window may be changing too.
 
-Nothing is given up. Edits in different places are merged. Where two clash, the file stays as the other
-program left it, and the reviewer's version is written beside it as "NAME (conflict N).TextGrid".
-
-An editor that had the file open may also save over edits made here. So the hidden folder HISTORY holds two
-plain copies of each edited TextGrid: as it was before the first edit, and after the last.
+Edits in different places are merged. Where two clash, or where the other program saves over edits made here,
+the file stays as that program left it, and the reviewer's version becomes a conflict copy beside it.
 """
 
 from __future__ import annotations
 
 import contextlib
-import hashlib
-import itertools
-import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from praatseg.core.files import write_atomically
-from praatseg.core.messages import collect_warnings, explain_os_error
 from praatseg.core.tiers import TextGrid
 from praatseg.errors import LabelError
-from praatseg.labels.io import Flavour, read_flavoured, render_labels
-from praatseg.review.tiers import (
-    Change,
-    apply_changes,
-    changed_tiers,
-    changes_between,
-    keeps_edits,
-    with_mark,
+from praatseg.review import history
+from praatseg.review.changes import Change, apply_changes, changed_tiers, changes_between
+from praatseg.review.history import back_up
+from praatseg.review.journal import Journal
+from praatseg.review.tiers import with_mark
+from praatseg.review.versions import (
+    Version,
+    lock,
+    read_bytes,
+    read_editable,
+    read_version,
+    render_version,
+    revision_of,
 )
 
-HISTORY = ".praatseg-history"
-_VERSIONS_CACHED = 4
+__all__ = ["back_up", "read_version", "revision_of"]
 
-_lock = threading.RLock()
-_versions: dict[str, Version] = {}
-
-
-class Version(NamedTuple):
-    """A TextGrid as it was read or written."""
-
-    grid: TextGrid
-    #: A digest of the file's content.
-    revision: str
-    flavour: Flavour
-    #: Why it must not be written back: it could be read only with repairs. Else blank.
-    damage: str = ""
+#: Seconds. Praat writes a file in place, so one that cannot be read may still be on its way to the disk.
+_LONGEST_WRITE = 5.0
 
 
 class Saved(NamedTuple):
@@ -57,27 +43,6 @@ class Saved(NamedTuple):
     messages: tuple[str, ...] = ()
     #: Someone else had changed it, so it holds more than the reviewer has seen.
     was_outdated: bool = False
-
-
-def revision_of(path: Path) -> str:
-    return _digest(_read(path))
-
-
-def read_version(path: Path) -> Version:
-    """Read a TextGrid for editing. Its `revision` tells later whether it has changed."""
-    with _lock:
-        while (revision := revision_of(path)) not in _versions:
-            damage = ""
-            with collect_warnings():
-                try:
-                    grid, flavour = read_flavoured(path, strict=True)
-                except LabelError as error:
-                    (grid, flavour), damage = read_flavoured(path), str(error)
-            if revision_of(path) == revision:
-                version = Version(grid, revision, flavour, damage)
-                # The message names the path, which a copy of the same content does not share.
-                return version if damage else _remember(version)
-        return _versions[revision]
 
 
 def save_changes(
@@ -91,16 +56,13 @@ def save_changes(
         revision: That of the version on which they were made, if it is known.
         checked: True or False sets the file's checked mark, and None leaves it.
     """
-    with _lock:
-        messages = rescue_edits(path)
-        current = _read_editable(path)
-        grid, fits = apply_changes(current.grid, changes)
-        if not fits:
-            return Saved(current, (*messages, _keep_both(path, _render(grid, current))), True)
-        is_outdated = revision not in (None, current.revision)
-        if is_outdated and grid != current.grid and not messages:
-            messages = (f"{path.name} had been changed in another window or program. Both changes are kept.",)
-        return Saved(_write(path, current, grid, checked), messages, is_outdated)
+    edits = list(changes)
+
+    def edit(grid: TextGrid) -> tuple[TextGrid, bool]:
+        edited, fits = apply_changes(grid, edits)
+        return _marked(path, grid, edited, checked), fits
+
+    return save(path, edit, revision)
 
 
 def save_edited(
@@ -110,126 +72,121 @@ def save_edited(
     changes = changes_between(opened, edited)
     if apply_changes(opened, changes) == (edited, True):
         return save_changes(path, changes, revision, checked=checked)
-    with _lock:
-        messages = rescue_edits(path)
-        current = _read_editable(path)
-        if current.revision != revision and edited != current.grid:
-            return Saved(current, (*messages, _keep_both(path, _render(edited, current))), True)
-        return Saved(_write(path, current, edited, checked), messages)
+
+    def edit(grid: TextGrid) -> tuple[TextGrid, bool]:
+        fits = grid in (opened, edited) or (revision_of(path) == revision and grid == read_version(path).grid)
+        return _marked(path, grid, edited, checked), fits
+
+    return save(path, edit, revision)
+
+
+def save(path: Path, edit: Callable[[TextGrid], tuple[TextGrid, bool]], revision: str | None = None) -> Saved:
+    """Save what `edit` makes of the file as it is now.
+
+    Args:
+        path: The TextGrid.
+        edit: Gives the edited grid, and whether the edit fits. One that does not goes to a conflict copy.
+        revision: That of the version which the reviewer has seen, if it is known.
+    """
+    with lock:
+        messages: tuple[str, ...] = ()
+        while True:
+            messages += rescue_edits(path)
+            current = read_editable(path)
+            grid, fits = edit(current.grid)
+            if not fits:
+                return Saved(current, (*messages, _both_kept(path, _save_aside(path, current, edit))), True)
+            # If another program saves in the meantime, the edit is made again on its version.
+            if written := current if grid == current.grid else _write(path, current, grid):
+                break
+    is_outdated = revision not in (None, current.revision)
+    if is_outdated and written is not current and not messages:
+        messages = (f"{path.name} had been changed in another window or program. Both changes are kept.",)
+    return Saved(written, messages, is_outdated)
 
 
 def rescue_edits(path: Path) -> tuple[str, ...]:
-    """If another program has saved over edits made here, write them out beside the file, and say so."""
-    first, last = _history(path)
-    with _lock:
-        if not (first.is_file() and last.is_file()) or revision_of(last) == revision_of(path):
+    """If another program has saved over edits made here, write them to a conflict copy, and say so."""
+    last = history.last_seen(path)
+    with lock:
+        if not last.is_file() or revision_of(last) == revision_of(path):
             return ()
-        with contextlib.suppress(LabelError):
-            if keeps_edits(*(read_version(each).grid for each in (first, last, path))):
+        journal, content, is_lost = history.read_journal(path), read_bytes(path), True
+        try:
+            ours, theirs = read_editable(last).grid, read_editable(path).grid
+            is_lost = ours != theirs and (journal is None or journal.is_overwritten(ours, theirs))
+            if journal and not is_lost and journal.touches(changes_between(ours, theirs)):
+                history.write_backup(path, read_bytes(last))
+        except LabelError:
+            if abs(time.time() - path.stat().st_mtime) < _LONGEST_WRITE:
                 return ()
-        message = _keep_both(path, _read(last))
-        _forget_history(path)
-        return (message,)
+        if read_bytes(path) != content:
+            return rescue_edits(path)
+        copy = history.write_conflict_copy(path, read_bytes(last)) if is_lost else None
+        history.write_journal(path, journal or Journal())
+        write_atomically(last, content)
+        return (_both_kept(path, copy),) if copy else ()
 
 
 def keep_as_conflict(path: Path) -> Path:
     """Copy a TextGrid that another is about to replace, and give the copy's path."""
-    with _lock:
+    with lock:
         rescue_edits(path)
-        copy = _write_conflict_copy(path, _read(path))
-        _forget_history(path)
+        copy = history.write_conflict_copy(path, read_bytes(path))
+        history.forget_edits(path)
         return copy
 
 
-def back_up(paths: Iterable[Path]) -> None:
-    """Copy TextGrids into the HISTORY beside them, under the present time."""
-    moment = time.strftime("%Y-%m-%d %H.%M.%S")
-    for path in paths:
-        write_atomically(path.parent / HISTORY / moment / f"{path.name}.bak", _read(path))
-
-
 def edited_tiers(path: Path) -> list[str]:
-    """The names of the tiers that have been edited in a review."""
-    first, last = _history(path)
-    if not (first.is_file() and last.is_file()):
+    """The names of the tiers that have been edited in a review. If the journal is damaged, all count."""
+    journal = history.read_journal(path)
+    if journal == Journal():
         return []
-    return changed_tiers(read_version(first).grid, read_version(last).grid)
+    grid = read_version(path).grid
+    return list(grid.names) if journal is None else journal.edited_tiers(grid)
 
 
-def conflict_copies(path: Path) -> list[Path]:
-    copies = (_conflict_copy(path, number) for number in itertools.count(1))
-    return list(itertools.takewhile(Path.exists, copies))
+def _marked(path: Path, before: TextGrid, after: TextGrid, checked: bool | None) -> TextGrid:
+    if checked is None:
+        return after
+    return with_mark(after, checked, [*changed_tiers(before, after), *edited_tiers(path)])
 
 
-def _conflict_copy(path: Path, number: int) -> Path:
-    return path.with_name(f"{path.stem} (conflict {number}){path.suffix}")
+def _write(path: Path, current: Version, grid: TextGrid) -> Version | None:
+    """Write `grid` in the place of `current`. Gives None if the file no longer holds that version."""
+    version, content = render_version(grid, current)
+    _add_to_journal(path, current.grid, grid)
+    if revision_of(path) != current.revision:
+        return None
+    write_atomically(path, content)
+    write_atomically(history.last_seen(path), content)
+    return version
 
 
-def _write_conflict_copy(path: Path, content: bytes) -> Path:
-    copies = conflict_copies(path)
-    copy = next((one for one in copies if _read(one) == content), _conflict_copy(path, len(copies) + 1))
-    write_atomically(copy, content)
+def _save_aside(path: Path, current: Version, edit: Callable[[TextGrid], tuple[TextGrid, bool]]) -> Path:
+    """Save an edit that clashes with the file. If it follows on from a conflict copy, it goes there."""
+    for copy in reversed(history.conflict_copies(path)):
+        with contextlib.suppress(LabelError):
+            earlier = read_editable(copy)
+            grid, fits = edit(earlier.grid)
+            if fits:
+                write_atomically(copy, render_version(grid, earlier)[1])
+                _add_to_journal(path, earlier.grid, grid)
+                return copy
+    grid, _ = edit(current.grid)
+    copy = history.write_conflict_copy(path, render_version(grid, current)[1])
+    _add_to_journal(path, current.grid, grid)
+    if not history.last_seen(path).is_file():
+        write_atomically(history.last_seen(path), read_bytes(path))
     return copy
 
 
-def _keep_both(path: Path, content: bytes) -> str:
-    copy = _write_conflict_copy(path, content)
+def _add_to_journal(path: Path, before: TextGrid, after: TextGrid) -> None:
+    history.write_journal(path, (history.read_journal(path) or Journal()).extended(before, after))
+
+
+def _both_kept(path: Path, copy: Path) -> str:
     return (
         f"{path.name} was changed in another window or program, in a way that clashes with the edits "
         f"made here. Both are kept: the file has the other version, and yours is beside it as {copy.name}."
     )
-
-
-def _history(path: Path) -> tuple[Path, Path]:
-    return path.parent / HISTORY / f"{path.name}.first", path.parent / HISTORY / f"{path.name}.last"
-
-
-def _forget_history(path: Path) -> None:
-    for copy in _history(path):
-        copy.unlink(missing_ok=True)
-
-
-def _write(path: Path, current: Version, grid: TextGrid, checked: bool | None) -> Version:
-    edited = changed_tiers(current.grid, grid)
-    if checked is not None:
-        grid = with_mark(grid, checked, [*edited, *edited_tiers(path)])
-    if grid == current.grid:
-        return current
-    first, last = _history(path)
-    content = _render(grid, current)
-    if edited and not last.is_file():
-        write_atomically(first, _read(path))
-    write_atomically(path, content)
-    if edited or last.is_file():
-        write_atomically(last, content)
-    return _remember(current._replace(grid=grid, revision=_digest(content)))
-
-
-def _read_editable(path: Path) -> Version:
-    version = read_version(path)
-    if version.damage:
-        raise LabelError(version.damage)
-    return version
-
-
-def _render(grid: TextGrid, like: Version) -> bytes:
-    return render_labels(grid, like.flavour)
-
-
-def _remember(version: Version) -> Version:
-    """Parsing the tiers of an hour's recording takes longer than all the rest of a save."""
-    _versions[version.revision] = version
-    if len(_versions) > _VERSIONS_CACHED:
-        del _versions[next(iter(_versions))]
-    return version
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:32]
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise LabelError(f"{path}: cannot be read: {explain_os_error(error)}") from None

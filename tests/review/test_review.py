@@ -15,17 +15,13 @@ import praatseg
 from praatseg import Interval, IntervalTier, TextGrid
 from praatseg.api.review import adapt_to_checked
 from praatseg.labels.checked import checked_names, make_strength_tier
-from praatseg.review.edits import (
-    HISTORY,
-    conflict_copies,
-    read_version,
-    rescue_edits,
-    save_changes,
-    save_edited,
-)
+from praatseg.review.changes import Change, apply_changes, changes_between
+from praatseg.review.edits import rescue_edits, save_changes, save_edited
 from praatseg.review.files import review_files
+from praatseg.review.history import HISTORY, conflict_copies
 from praatseg.review.passes import run_pass
-from praatseg.review.tiers import Change, apply_changes, are_nested, changes_between, reviewed_tier
+from praatseg.review.tiers import are_nested, reviewed_tier
+from praatseg.review.versions import read_version
 
 SOUND, LABELS = praatseg.demo_files()
 END = praatseg.read_labels(LABELS).end
@@ -168,9 +164,10 @@ def test_edits_that_praat_saves_over_are_brought_back(path, edited):
     save_edited(path, ALIGNED, ALIGNED.with_tier(edited, replace=True), read_version(path).revision)
     in_praat(path, ("Insert boundary", 3, 0.52))()
     assert rescue_edits(path) == ()
+    latest = phones(path)
     save_stale()
     assert "Both are kept" in rescue_edits(path)[0]
-    assert (phones(path), phones(*conflict_copies(path))) == (PHONES, edited)
+    assert (phones(path), phones(*conflict_copies(path))) == (PHONES, latest)
     assert rescue_edits(path) == ()
 
 
