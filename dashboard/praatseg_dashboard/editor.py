@@ -3,46 +3,34 @@
 The browser names a file only by its ID in the library's list, so it reaches no file that is not open.
 """
 
-import math
-from collections import Counter
+import contextlib
+import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from praatseg.api.editing import (
-    Change,
-    Version,
-    are_nested,
-    conflict_copies,
-    content_tiers,
-    doubtful_boundaries,
-    is_checked,
-    read_version,
-    rescue_edits,
-    reviewed_tier,
-    save_changes,
-    strength_tier,
-)
-from praatseg.api.review import ReviewFile, review_order
+from praatseg.api import editing
+from praatseg.api.review import review_order
 from praatseg.api.sounds import RATE
-from praatseg.core.messages import listed
-from praatseg.core.tiers import Interval, IntervalTier, Tier
-from praatseg.errors import LabelError, UsageError
+from praatseg.errors import LabelError, PraatsegError
+from praatseg_dashboard import editor_protocol as protocol
+from praatseg_dashboard import places
+from praatseg_dashboard.editor_protocol import Json
 from praatseg_dashboard.library import LibraryItem
 from praatseg_dashboard.messages import failure
 from praatseg_dashboard.opened import Opened
 from praatseg_dashboard.uploads import as_uploaded
 from praatseg_dashboard.workspace import Workspace
 
-Json = dict[str, Any]
-
 #: Samples that the browser fetches at once, and samples to a step of the envelope that it draws from afar.
 BLOCK_SIZE, STEP_SIZE = 16 * RATE, RATE // 100
+#: The most tokens of one search that go to the browser.
+MOST_TOKENS = 20_000
 _KEY, _LAST_ANSWER = "editor", "editor's last answer"
+_TARGET, _JUMP = "editor's target", "editor's last jump"
 
 _editor = declare_component("editor", path=Path(__file__).with_name("editor_page"))
 
@@ -54,17 +42,27 @@ def show(space: Workspace, *, reruns_on_opening: bool = False) -> None:
     last = st.session_state.get(_LAST_ANSWER, {})
     if isinstance(request, dict) and request.get("id") != last.get("id"):
         last = st.session_state[_LAST_ANSWER] = respond(space, request)
+        if request.get("kind") == "list":
+            last["target"] = st.session_state.pop(_TARGET, None)
     if reruns_on_opening and space.chosen != chosen:
         st.rerun()
     answer = {name: value for name, value in last.items() if name != "binary"}
-    _editor(answer=answer, binary=last.get("binary"), corpus=space.library.scan_id, key=_KEY)
+    corpus = space.library.scan_id + st.session_state.get(_JUMP, "")
+    _editor(answer=answer, binary=last.get("binary"), corpus=corpus, key=_KEY)
+
+
+def open_at(space: Workspace, recording: LibraryItem, tier: str, start: float, end: float) -> None:
+    """When the editor is next shown, have it select and play the token of `tier` between these seconds."""
+    space.choose(recording)
+    target = {"file": recording.id, "tier": (tier, 0), "start": float(start), "end": float(end)}
+    st.session_state.update({_TARGET: target, _JUMP: os.urandom(4).hex()})
 
 
 def respond(space: Workspace, request: Json) -> Json:
     """The answer to a request. A failure is its "error"."""
     try:
-        if request["kind"] == "list":
-            answer = _list(space)
+        if request["kind"] in _ABOUT_ALL_FILES:
+            answer = _ABOUT_ALL_FILES[request["kind"]](space, request)
         elif recording := space.library.by_id(request["file"]):
             answer = _ABOUT_A_FILE[request["kind"]](space, recording, request)
         else:
@@ -76,55 +74,81 @@ def respond(space: Workspace, request: Json) -> Json:
     return {**answer, "id": request.get("id")}
 
 
-def _list(space: Workspace) -> Json:
+def _list(space: Workspace, request: Json) -> Json:
     recordings = space.library.recordings
-    notices = [text for recording in recordings.values() for text in _rescued(recording.review)]
+    textgrids = [one.review.textgrid for one in recordings.values() if one.review.textgrid]
+    for textgrid in textgrids:
+        _rescue(textgrid)
+    conflicts = editing.conflict_copies_of(textgrids)
     files = sorted(
         ((one, one.review.refreshed()) for one in recordings.values()), key=lambda pair: review_order(pair[1])
     )
-    chosen = recordings.get(space.chosen)
-    return {"files": [_row(*pair) for pair in files], "chosen": chosen and chosen.id, "notices": notices}
+    rows = [protocol.row(one, file, has_conflict=file.textgrid in conflicts) for one, file in files]
+    if chosen := recordings.get(space.chosen):
+        return {"files": rows, "chosen": chosen.id}
+    return {"files": rows, "chosen": places.last_visited(space.store, (row["id"] for row in rows))}
 
 
-def _rescued(file: ReviewFile) -> tuple[str, ...]:
-    return rescue_edits(file.textgrid) if file.textgrid and file.textgrid.is_file() else ()
+def _rescue(textgrid: Path) -> None:
+    """One file that is gone or locked must not keep the others from being listed. Saving to it says why."""
+    with contextlib.suppress(PraatsegError, OSError):
+        editing.rescue_edits(textgrid)
 
 
-def _row(recording: LibraryItem, file: ReviewFile) -> Json:
+def _search(space: Workspace, request: Json) -> Json:
+    searched = {one.review.textgrid: one for one in space.library.recordings.values() if one.review.textgrid}
+    recordings, found = list(searched.values()), editing.find_tokens(list(searched), str(request["text"]))
+    ids = [recording.id for recording in recordings]
     return {
-        "id": recording.id,
-        "name": recording.name,
-        "hasTiers": file.tier is not None,
-        "checked": file.checked,
-        "doubtful": len(file.doubtful),
-        "problem": file.problem and "its TextGrid cannot be edited",
+        "found": {
+            "tokens": [{**token._asdict(), "file": ids[token.file]} for token in found.tokens[:MOST_TOKENS]],
+            "count": len(found.tokens),
+            "isExact": found.is_exact,
+            "unreadable": [recordings[file].name for file in found.unreadable],
+        }
     }
 
 
 def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     space.chosen = recording.name
-    opened, file = space.opened(), recording.review.refreshed()
+    opened, textgrid = space.opened(), recording.review.textgrid
     envelope = opened.envelope(STEP_SIZE)
     count = len(opened.audio.samples)
     facts = {"id": opened.id, "start": opened.span[0], "end": opened.span[1], "rate": RATE, "count": count}
+    place = places.recall_place(space.store, recording.id)
+    # Writing it back makes this the recording that was on show last.
+    places.remember_place(space.store, recording.id, place)
     answer: Json = {
         "sound": {**facts, "blockSize": BLOCK_SIZE, "stepSize": STEP_SIZE, "steps": len(envelope)},
         "binary": envelope.tobytes() + _block(opened, 0),
         "remarks": [note.text for note in opened.notes],
-        "notices": _rescued(file),
+        "place": place,
     }
-    if file.textgrid is None:
+    if textgrid is None:
         return answer
+    _rescue(textgrid)
     try:
-        version = read_version(file.textgrid)
-        answer["version"] = _version(version)
+        version = editing.read_version(textgrid)
     except LabelError as error:
-        return {**answer, "error": as_uploaded(str(error), space.store)}
+        return {**answer, **_state(recording), "error": as_uploaded(str(error), space.store)}
     if version.damage:
         answer["remarks"].append(f"{version.damage} Until then it cannot be edited here.")
-    if (copies := conflict_copies(file.textgrid)) and not answer["notices"]:
-        answer["remarks"].append(f"Another version is kept as {listed(copy.name for copy in copies)}.")
-    return answer
+    return {**answer, **_state(recording), "version": protocol.version(version)}
+
+
+def _state(recording: LibraryItem) -> Json:
+    """A recording's row in the list, and the newest of its conflicts. Both are read from the disk."""
+    copies = editing.conflict_copies(textgrid := _textgrid(recording))
+    return {
+        "row": protocol.row(recording, recording.review.refreshed(), has_conflict=bool(copies)),
+        "conflict": protocol.conflict(textgrid, copies[-1]) if copies else None,
+    }
+
+
+def _textgrid(recording: LibraryItem) -> Path:
+    if recording.review.textgrid is None:
+        raise LabelError(f"{recording.sound}: its TextGrid is gone.")
+    return recording.review.textgrid
 
 
 def _samples(space: Workspace, recording: LibraryItem, request: Json) -> Json:
@@ -139,72 +163,46 @@ def _block(opened: Opened, number: int) -> bytes:
     return np.round(samples * (32767 * opened.gain)).astype("<i2").tobytes()
 
 
+def _place(space: Workspace, recording: LibraryItem, request: Json) -> Json:
+    places.remember_place(space.store, recording.id, request["place"])
+    return {}
+
+
 def _look(space: Workspace, recording: LibraryItem, request: Json) -> Json:
-    answer, path = _list(space), recording.review.textgrid
-    if path is not None and (version := read_version(path)).revision != request["revision"]:
-        answer["version"] = _version(version)
+    answer = _list(space, request)
+    if textgrid := recording.review.textgrid:
+        if (version := editing.read_version(textgrid)).revision != request["revision"]:
+            answer["version"] = protocol.version(version)
+        answer |= _state(recording)
     return answer
 
 
 def _save(space: Workspace, recording: LibraryItem, request: Json) -> Json:
-    path, checked = recording.review.textgrid, request["checked"]
-    if path is None:
-        raise LabelError(f"{recording.sound}: its TextGrid is gone.")
-    changes = [
-        Change(one["tier"][0], _intervals(one["removed"]), _intervals(one["added"]), one["tier"][1])
-        for one in request["changes"]
-    ]
-    saved = save_changes(
-        path, changes, request["revision"], checked=None if checked is None else bool(checked)
-    )
-    answer: Json = {"revision": saved.version.revision, "notices": saved.messages}
+    checked = None if request["checked"] is None else bool(request["checked"])
+    changes = protocol.changes_from(request["changes"])
+    saved = editing.save_changes(_textgrid(recording), changes, request["revision"], checked=checked)
+    answer = {**_state(recording), "revision": saved.version.revision}
+    # The page shows a conflict for as long as it lasts, and needs no message about it.
+    answer["notices"] = [] if answer["conflict"] else saved.messages
     if saved.was_outdated or request["revision"] is None:
-        answer["version"] = _version(saved.version)
-    if saved.was_outdated or checked is not None:
-        answer["row"] = _row(recording, recording.review.refreshed())
+        answer["version"] = protocol.version(saved.version)
     return answer
 
 
-def _intervals(given: list[list[Any]]) -> frozenset[Interval]:
-    # Half of a surrogate pair, which a browser's string may hold, cannot be written.
-    found = [
-        Interval(float(start), float(end), label.encode(errors="replace").decode())
-        for start, end, label in given
-    ]
-    if not all(math.isfinite(one.end - one.start) and one.start < one.end for one in found):
-        raise UsageError("An interval must end after it starts.")
-    return frozenset(found)
+def _settle(space: Workspace, recording: LibraryItem, request: Json) -> Json:
+    textgrid = _textgrid(recording)
+    for copy in editing.conflict_copies(textgrid):
+        if copy.name == request["copy"]:
+            editing.settle(textgrid, copy, request["revision"], set(request["taken"]))
+    return {**_state(recording), "version": protocol.version(editing.read_version(textgrid))}
 
 
-def _version(version: Version) -> Json:
-    grid = version.grid
-    tiers, reviewed = content_tiers(grid), reviewed_tier(grid)
-    ranks: Counter[str] = Counter()
-
-    def described(tier: Tier) -> Json:
-        rank = ranks[tier.name]
-        ranks[tier.name] += 1
-        return {
-            "key": [tier.name, rank],
-            "isPoints": not isinstance(tier, IntervalTier),
-            "items": tier.items,
-            "isReviewed": tier is reviewed,
-            "hasStrengths": strength_tier(grid, tier.name) is not None,
-            "doubtful": [] if rank else doubtful_boundaries(grid, tier.name),
-            "linked": [at for at, other in enumerate(tiers) if other is not tier and are_nested(tier, other)],
-        }
-
-    return {
-        "revision": version.revision,
-        "tiers": [described(tier) for tier in tiers],
-        "checked": reviewed is not None and is_checked(grid, reviewed.name),
-        "isLocked": bool(version.damage),
-    }
-
-
+_ABOUT_ALL_FILES: dict[str, Callable[[Workspace, Json], Json]] = {"list": _list, "search": _search}
 _ABOUT_A_FILE: dict[str, Callable[[Workspace, LibraryItem, Json], Json]] = {
     "open": _open,
     "samples": _samples,
+    "place": _place,
     "look": _look,
     "save": _save,
+    "settle": _settle,
 }

@@ -249,7 +249,7 @@ def test_an_interview_is_aligned_from_its_tier_and_edited_beside_praat(visit_at,
         editor.keys("]")
         heard = visitor.played()
         assert heard["seconds"] == pytest.approx(phone.end - phone.start, abs=0.001)
-        assert len(visitor.sent) == requests
+        assert not any(b'"samples"' in message for message in visitor.sent[requests:])
         editor.keys("ArrowLeft")
         move(tiers, time, time := round(time - 0.001, 6))
         editor.is_saved()
@@ -257,7 +257,7 @@ def test_an_interview_is_aligned_from_its_tier_and_edited_beside_praat(visit_at,
         # A second tab sees that edit, and the first keeps the second's when it saves again.
         second = visit_at(address).editor
         second.shows("interview.wav", PHONES)
-        second.keys("n", "Enter", "x", "Enter")
+        second.keys("Escape", "n", "Enter", "x", "Enter")
         second.is_saved()
         next(row for row in tiers[PHONES] if row[0] == doubtful_boundaries(grid, PHONES)[0])[1] = "x"
         editor.keys("ArrowLeft")

@@ -1,162 +1,116 @@
-// The mouse, the keys and the label field.
+// The commands, and the keys and buttons that give them.
 
+import { byId } from "./dom.js";
+import { listenToMouse } from "./mouse.js";
 import { isPlaying, stop } from "./sound.js";
-import { allowedTime, boundaryNear, indexAt } from "./tiers.js";
 
-const GRIP = 6; // pixels to each side of a boundary
-const SLACK = 3; // pixels that a click may move
+/** @import { LabelField } from "./label.js" */
+/** @import { Picture } from "./picture.js" */
+/** @import { Results } from "./results.js" */
+/** @import { Session } from "./session.js" */
+/** @typedef {Record<string, (event: MouseEvent | KeyboardEvent) => unknown>} Commands */
 
-const byId = (id) => document.getElementById(id);
+/** After a letter that is no command, the user is probably typing a label. For this long, letters do nothing. */
+const TYPING_MS = 1000;
 
-function listenToMouse(editor, picture, commands, grip) {
-  const { canvas, map } = picture;
-  let press = null;
+/** @param {MouseEvent | KeyboardEvent} event */
+const direction = (event) => (event.shiftKey ? -1 : 1);
 
-  function target({ offsetX, offsetY }) {
-    const [time, row] = [picture.timeAt(offsetX), picture.tierAt(offsetY)];
-    const tier = row ?? editor.tier;
-    const isInside = time >= editor.view[0] && time <= editor.view[1];
-    let boundary = -1;
-    if (tier && !tier.isPoints && isInside) {
-      // The middle of even a short segment stays clickable.
-      const [start, end] = tier.items[indexAt(tier.items, time)];
-      boundary = boundaryNear(tier.items, time, Math.min(grip(), (end - start) / 3));
-    }
-    return { x: offsetX, time, row, tier, boundary, isInside };
-  }
-
-  canvas.onpointerdown = (event) => {
-    if (event.button !== 0 || !editor.sound) return;
-    canvas.focus({ preventScroll: true });
-    const hit = target(event);
-    if (hit.tier?.isPoints) return;
-    if (!hit.isInside) return editor.select({ tier: hit.tier });
-    press = hit;
-    canvas.setPointerCapture(event.pointerId);
-    if (hit.boundary > 0) editor.selectBoundary(hit.tier, hit.boundary, event.altKey);
-    else if (hit.row) editor.selectInterval(hit.tier, indexAt(hit.tier.items, hit.time), hit.time);
-    else editor.select({ cursor: hit.time });
-  };
-  canvas.onpointermove = (event) => {
-    if (!editor.sound) return;
-    if (!press) return void (canvas.style.cursor = target(event).boundary > 0 ? "ew-resize" : "");
-    press.hasMoved ||= Math.abs(event.offsetX - press.x) >= SLACK;
-    if (!press.hasMoved) return;
-    const time = Math.min(editor.view[1], Math.max(editor.view[0], picture.timeAt(event.offsetX)));
-    if (editor.edges.length) {
-      editor.dragged = allowedTime(editor.edges, editor.cursor + time - press.time);
-      editor.onChange();
-    } else if (press.boundary < 0) editor.select({ span: [press.time, time].sort((one, other) => one - other) });
-  };
-  canvas.onpointerup = canvas.onpointercancel = () => {
-    if (editor.dragged !== null) editor.moveBoundary(editor.dragged);
-    else if (press?.row && !press.hasMoved && editor.interval !== null) editor.play();
-    press = null;
-  };
-  canvas.ondblclick = (event) => {
-    const hit = target(event);
-    if (hit.boundary < 0 && hit.isInside && !hit.tier?.isPoints) commands[hit.row ? "label" : "add"]();
-  };
-  canvas.addEventListener("wheel", (event) => {
-    const { scrollHeight, clientHeight } = canvas.parentElement;
-    const isSideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
-    const isZoom = event.ctrlKey || event.metaKey;
-    if (!isZoom && !isSideways && scrollHeight > clientHeight) return; // there are more tiers than fit
-    event.preventDefault();
-    const pixels = (event.deltaX + event.deltaY) * (event.deltaMode ? 30 : 1);
-    if (isZoom) editor.zoom(Math.exp(Math.max(-40, Math.min(40, pixels)) / 100), picture.timeAt(event.offsetX));
-    else editor.scroll(pixels / picture.width);
-  }, { passive: false });
-
-  map.onpointerdown = map.onpointermove = (event) => {
-    if (event.buttons !== 1) return;
-    if (event.type === "pointerdown") map.setPointerCapture(event.pointerId);
-    const [first, last] = editor.domain;
-    if (map.hasPointerCapture(event.pointerId)) editor.show(first + (event.offsetX / map.clientWidth) * (last - first));
-  };
+/**
+ * A key's name in the tables of commands. On a Cyrillic or Greek keyboard, a letter counts by its place.
+ * @param {KeyboardEvent} event
+ */
+function keyOf({ key, code }) {
+  const name = key.length === 1 ? key.toLowerCase() : key;
+  return /^\p{L}$/u.test(name) && name > "z" && code.startsWith("Key") ? code[3].toLowerCase() : name;
 }
 
-function listenToLabel(editor, canvas, commands) {
-  const field = byId("label");
-  let original = "";
-  field.onfocus = () => (original = field.value);
-  field.oninput = () => editor.setLabel(field.value);
-  field.onkeydown = (event) => {
-    if (event.isComposing || !["Enter", "Escape", "Tab"].includes(event.key)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    if (event.key === "Escape") editor.setLabel(original);
-    if (event.key !== "Tab") return canvas.focus({ preventScroll: true });
-    editor.stepInterval(event.shiftKey ? -1 : 1);
-    editor.play();
-    commands.label();
-    original = field.value;
+/**
+ * @param {Session} session
+ * @param {{picture: Picture, label: LabelField, results: Results}} parts
+ */
+export function listen(session, { picture, label, results }) {
+  const { editor } = session;
+  /** @param {number} step */
+  const stepFile = (step) => {
+    const row = session.following(step);
+    if (row) session.open(row.id);
   };
-}
-
-function arrow(editor, step, isLarge) {
-  if (editor.edges.length) editor.nudge(step * (isLarge ? 0.01 : 0.001));
-  else if (editor.interval !== null) editor.stepInterval(step);
-  else editor.scroll(step * 0.8);
-}
-
-// `fileCommands` has `check`, `nextFile` and `previousFile`.
-export function listen(editor, picture, fileCommands) {
-  const grip = () => (GRIP * editor.width) / picture.width;
+  /** @type {(step: number) => Commands[string]} */
+  const arrow = (step) => (event) => {
+    if (editor.edges.length) editor.nudge(step * (event.shiftKey ? 0.01 : 0.001));
+    else editor.stepInterval(step);
+  };
+  /** @satisfies {Commands} By the ID of the button that gives each. */
   const commands = {
-    ...fileCommands,
-    doubtful: (event) => editor.stepDoubtful(event.shiftKey ? -1 : 1),
+    // The second click of a double click would check the next file.
+    check: (event) => event.detail > 1 || ("repeat" in event && event.repeat) || session.checkAndGoOn(),
+    doubtful: (event) => {
+      if (editor.stepDoubtful(direction(event))?.doubt) editor.play();
+      session.storePlace();
+    },
     play: () => (isPlaying() ? stop() : editor.play()),
-    all: () => editor.show(0, Infinity),
+    all: () => editor.view.show(0, Infinity),
     in: () => editor.zoom(0.5),
     out: () => editor.zoom(2),
     sel: () => editor.zoomToSelection(),
-    add: () => editor.addBoundary(grip()),
+    add: () => editor.addBoundary(picture.grip),
     remove: () => editor.removeBoundary(),
-    undo: () => editor.travel("undo", "redo"),
-    redo: () => editor.travel("redo", "undo"),
-    label() {
-      if (editor.edges.length) editor.selectInterval(editor.tier, editor.edges[0].index);
-      if (editor.interval === null || editor.isLocked) return;
-      const field = Object.assign(byId("label"), { disabled: false, value: editor.tier.items[editor.interval][2] });
-      field.focus({ preventScroll: true });
-      field.select();
-    },
+    undo: () => session.travel("undo"),
+    redo: () => session.travel("redo"),
+    label: () => label.begin(),
+    "next-token": (event) => results.search.step(direction(event)),
+    "previous-token": () => results.search.step(-1),
   };
+  /** @type {Commands} */
+  // prettier-ignore
   const keys = {
     n: commands.doubtful, c: commands.check, a: commands.add, z: commands.sel, " ": commands.play,
-    PageDown: commands.nextFile, PageUp: commands.previousFile, Enter: commands.label, F2: commands.label,
-    Delete: commands.remove, Backspace: commands.remove,
+    f: () => results.findSelected(), "/": () => results.focus(), g: commands["next-token"], F3: commands["next-token"],
+    PageDown: () => stepFile(1), PageUp: () => stepFile(-1),
+    Enter: commands.label, F2: commands.label, Delete: commands.remove, Backspace: commands.remove,
     0: commands.all, "+": commands.in, "=": commands.in, "-": commands.out,
     "[": () => editor.playBeside(-1), "]": () => editor.playBeside(1),
     ",": () => editor.stepBoundary(-1), ".": () => editor.stepBoundary(1),
     ArrowUp: () => editor.stepTier(-1), ArrowDown: () => editor.stepTier(1),
-    ArrowLeft: (event) => arrow(editor, -1, event.shiftKey), ArrowRight: (event) => arrow(editor, 1, event.shiftKey),
-    Escape: () => (stop(), byId("chart").hidePopover(), editor.select({})),
+    ArrowLeft: arrow(-1), ArrowRight: arrow(1),
+    Escape: () => { stop(); label.showChart(false); editor.select({}); },
   };
-  const withControl = { z: (event) => commands[event.shiftKey ? "redo" : "undo"](), y: commands.redo };
+  /** @type {Commands} */
+  const withControl = {
+    z: (event) => session.travel(event.shiftKey ? "redo" : "undo"),
+    y: commands.redo,
+    f: () => results.focus(),
+  };
 
+  let typedAt = -Infinity;
   addEventListener("keydown", (event) => {
-    const pressesControl = event.target.matches("button, input") && [" ", "Enter"].includes(event.key);
-    if (event.target === byId("label") || pressesControl || editor.dragged !== null) return;
-    let key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    // On a Cyrillic or Greek keyboard, a letter counts by its place.
-    if (/^\p{L}$/u.test(key) && key > "z" && event.code.startsWith("Key")) key = event.code[3].toLowerCase();
+    const target = /** @type {HTMLElement} */ (event.target);
+    const pressesControl = target.matches("button, input") && [" ", "Enter"].includes(event.key);
+    const takesKeys = target.matches("textarea, select, [type=search], [type=radio]");
+    if (takesKeys || pressesControl || editor.dragged !== null) return;
+    const key = keyOf(event);
     // AltGr, which types brackets on many keyboards, is reported as Ctrl with Alt.
     const isControl = (event.ctrlKey && !event.altKey) || event.metaKey;
     const command = (isControl ? withControl : keys)[key];
-    if (!command) return /^\p{L}$/u.test(key) && !isControl && editor.say("To type a label, select a segment and press Enter.");
-    event.preventDefault();
-    if (!(event.repeat && key === "c")) command(event);
-  });
-  for (const button of document.querySelectorAll("button[id]")) if (button.id in commands) button.onclick = commands[button.id];
-  // After a click the keys must work at once, so the focus goes back to the picture.
-  addEventListener("click", (event) => {
-    if (event.detail && !event.target.closest("#labelling, #chart, #notices") && document.activeElement !== byId("label") && event.target.isConnected) {
-      picture.canvas.focus({ preventScroll: true });
+    if (!isControl && /^\p{L}$/u.test(key) && (!command || event.timeStamp - typedAt < TYPING_MS)) {
+      typedAt = event.timeStamp;
+      return editor.say("To type a label, select a segment and press Enter.");
     }
+    if (!command) return;
+    event.preventDefault();
+    if (command !== commands.check && !/^\p{L}$/u.test(key) && !session.wanted) session.shownAt = 0;
+    command(event);
   });
-  byId("show-chart").onmousedown = (event) => event.preventDefault();
-  listenToMouse(editor, picture, commands, grip);
-  listenToLabel(editor, picture.canvas, commands);
+  picture.canvas.addEventListener("pointerdown", () => (session.shownAt = 0));
+  for (const [id, command] of Object.entries(commands)) {
+    if (byId(id) instanceof HTMLButtonElement) byId(id).onclick = command;
+  }
+  // After a click the keys must work at once, so the focus goes back to the picture.
+  addEventListener("click", ({ detail, target }) => {
+    const keepsFocus = document.activeElement?.matches("textarea, select, [type=search]");
+    const isOnButtonThatWent = target instanceof HTMLElement && !target.isConnected;
+    if (detail && !keepsFocus && !isOnButtonThatWent) picture.canvas.focus({ preventScroll: true });
+  });
+  listenToMouse(editor, picture, commands);
 }

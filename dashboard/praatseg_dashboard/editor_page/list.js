@@ -1,70 +1,61 @@
-// The list of recordings, with the progress. It keeps its order while the user works through it.
+// The list of recordings, with the progress.
+
+import { byId, byIdAs, element, scrollTo } from "./dom.js";
+
+/** @import { Row } from "./protocol.js" */
+
+/**
+ * The style, the mark and the meaning of a recording's state.
+ * @param {Row} row
+ */
+function stateOf(row) {
+  if (row.hasConflict) return ["conflict", "2 versions", "two versions, to be compared"];
+  if (row.problem) return ["problem", "!", row.problem];
+  if (row.checked) return ["checked", "✓", "checked"];
+  if (!row.hasTiers) return ["", "no tiers", "no tiers yet"];
+  return ["doubtful", String(row.doubtful || ""), `${row.doubtful} doubtful places`];
+}
 
 export class FileList {
-  files = [];
-  buttons = new Map();
+  /** @type {Row[]} */
+  #rows = [];
+  /** @type {HTMLButtonElement[]} */
+  #buttons = [];
+  #current = "";
 
-  constructor(element, onChoose) {
-    Object.assign(this, { element, onChoose });
+  /** @param {(file: string) => void} onChoose */
+  constructor(onChoose) {
+    this.onChoose = onChoose;
   }
 
-  get(id) {
-    return this.files.find((file) => file.id === id);
-  }
-
-  replace(files) {
-    this.files = files;
-    this.buttons.clear();
-    const rows = files.map((file) => {
-      const [row, button, name, state] = ["li", "button", "span", "small"].map((tag) => document.createElement(tag));
-      name.textContent = file.name;
-      button.append(name, state);
-      button.onclick = () => this.onChoose(file.id);
-      this.buttons.set(file.id, button);
-      row.append(button);
-      this.showState(file);
-      return row;
+  /**
+   * Changes only what differs, since a list may hold thousands of recordings.
+   * @param {Row[]} rows
+   * @param {string} current
+   */
+  show(rows, current) {
+    const isNew = rows !== this.#rows;
+    if (isNew) {
+      this.#rows = rows;
+      this.#buttons = rows.map((row) => {
+        const parts = [element("span", {}, row.name), element("small")];
+        return element("button", { onclick: () => this.onChoose(row.id) }, ...parts);
+      });
+      byId("files").replaceChildren(...this.#buttons.map((button) => element("li", {}, button)));
+    }
+    rows.forEach((row, index) => {
+      const [className, mark, meaning] = stateOf(row);
+      const [button, title] = [this.#buttons[index], `${row.name}: ${meaning}`];
+      if (button.title !== title) Object.assign(button, { className, title }).children[1].textContent = mark;
+      if (!isNew && current === this.#current) return;
+      button.ariaCurrent = row.id === current ? "true" : null;
+      if (row.id === current) scrollTo(byId("files"), button.parentElement);
     });
-    this.element.querySelector("ol").replaceChildren(...rows);
-    this.showProgress();
-  }
-
-  update(id, facts) {
-    const file = this.get(id);
-    if (!file || Object.entries(facts).every(([name, value]) => file[name] === value)) return;
-    this.showState(Object.assign(file, facts));
-    this.showProgress();
-  }
-
-  choose(id) {
-    for (const [other, button] of this.buttons) button.ariaCurrent = other === id ? "true" : null;
-    // Not scrollIntoView, which would scroll the page around the editor too.
-    const list = this.element.querySelector("ol");
-    const [row, box] = [this.buttons.get(id)?.parentElement ?? list, list].map((one) => one.getBoundingClientRect());
-    list.scrollTop += Math.min(0, row.top - box.top) + Math.max(0, row.bottom - box.bottom);
-  }
-
-  // The first file after `id`, or before it if `step` is -1, for which `isWanted` holds.
-  following(id, step = 1, isWanted = () => true) {
-    const files = step > 0 ? this.files : [...this.files].reverse();
-    const at = files.findIndex((file) => file.id === id);
-    return [...files.slice(at + 1), ...files.slice(0, at)].find(isWanted);
-  }
-
-  showState(file) {
-    const [kind, mark, meaning] = file.problem ? ["problem", "!", file.problem]
-      : file.checked ? ["checked", "✓", "checked"]
-      : !file.hasTiers ? ["", "no tiers", "no tiers yet"]
-      : ["doubtful", file.doubtful || "", `${file.doubtful} doubtful boundaries`];
-    const button = this.buttons.get(file.id);
-    Object.assign(button, { className: kind, title: `${file.name}: ${meaning}` });
-    button.lastChild.textContent = mark;
-  }
-
-  showProgress() {
-    const [checked, total] = [this.files.filter((file) => file.checked).length, this.files.length];
-    this.element.querySelector("b").textContent = `${checked} of ${total} checked`;
-    Object.assign(this.element.querySelector("progress"), { max: total, value: checked });
-    this.element.querySelector("#order").hidden = !this.files.some((file) => file.doubtful);
+    this.#current = current;
+    const checked = rows.filter((row) => row.checked).length;
+    byId("tally").textContent = `${checked} of ${rows.length} checked`;
+    Object.assign(byIdAs("share", HTMLProgressElement), { max: rows.length || 1, value: checked });
+    byId("order").hidden = !rows.some((row) => row.doubtful);
+    document.body.classList.toggle("single", rows.length < 2);
   }
 }

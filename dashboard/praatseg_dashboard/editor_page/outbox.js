@@ -1,72 +1,105 @@
-// Edits on their way to the disk. Each stays in localStorage until the server has saved it.
+// Edits on their way to the disk. Each stays in the browser's storage until the server has saved it.
 
-import { ask, newId } from "./server.js";
+import { newId } from "./server.js";
 import { compose } from "./tiers.js";
+
+/** @import { Answer, Edit } from "./protocol.js" */
+
+/**
+ * @typedef {object} Entry
+ * @property {1} version
+ * @property {string} key Its name in the storage.
+ * @property {string} file
+ * @property {Edit} changes
+ * @property {boolean | null} checked True or false sets a checked mark, and null leaves all marks.
+ * @property {string} [tier] The tier whose mark is set. Without one, the server chooses it.
+ * @property {boolean} [wasSent]
+ */
 
 const PREFIX = "praatseg edit ";
 const RETRY_MS = 3000;
 
 export class Outbox {
+  /** @type {Entry[]} */
   entries = [];
-  sending = null;
+  isSending = false;
+  /** Why the last attempt to save failed; else blank. */
   failure = "";
 
-  // `revisionOf(file)` gives the version on show; `onAnswer(entry, answer)` follows each attempt to save.
-  constructor(revisionOf, onAnswer) {
-    Object.assign(this, { revisionOf, onAnswer });
+  /**
+   * @param {Storage} storage
+   * @param {(entry: Entry) => Promise<Answer>} save
+   * @param {(entry: Entry, answer: Answer) => void} onAnswer Follows each attempt to save.
+   */
+  constructor(storage, save, onAnswer) {
+    this.storage = storage;
+    this.save = save;
+    this.onAnswer = onAnswer;
   }
 
-  // Takes up what a closed or reloaded page left for these files.
+  /**
+   * Takes up what a closed or reloaded page left for these files.
+   * @param {Set<string>} files
+   */
   recover(files) {
     const known = new Set(this.entries.map((entry) => entry.key));
-    for (const key of Object.keys(localStorage).sort()) {
+    for (const key of Object.keys(this.storage).sort()) {
       if (!key.startsWith(PREFIX) || known.has(key)) continue;
-      const entry = JSON.parse(localStorage.getItem(key));
+      const entry = JSON.parse(this.storage.getItem(key) ?? "null");
       if (entry?.version === 1 && files.has(entry.file)) this.entries.push({ ...entry, wasSent: true });
     }
     this.send();
   }
 
-  // `checked` is true or false to set the file's mark, and null to leave it.
-  add(file, changes, checked = null) {
+  /**
+   * @param {string} file
+   * @param {Edit} changes
+   * @param {{tier: string, checked: boolean}} [mark]
+   */
+  add(file, changes, mark) {
     let entry = this.entries.at(-1);
     // An entry that was sent may have been saved, so it must be repeated as it was.
-    if (entry?.file !== file || entry.wasSent) {
+    if (entry?.file !== file || entry.wasSent || entry.checked !== null) {
       const place = String(this.entries.length).padStart(4, "0");
-      entry = { version: 1, key: `${PREFIX}${Date.now()} ${place} ${newId()}`, file, changes: [], checked: null };
+      entry = {
+        version: 1,
+        key: `${PREFIX}${Date.now()} ${place} ${newId()}`,
+        file,
+        changes: [],
+        checked: null,
+      };
       this.entries.push(entry);
     }
-    entry.changes = compose(entry.changes, changes);
-    entry.checked = checked ?? entry.checked;
+    Object.assign(entry, mark, { changes: compose(entry.changes, changes) });
     try {
-      localStorage.setItem(entry.key, JSON.stringify(entry));
+      this.storage.setItem(entry.key, JSON.stringify(entry));
     } catch {
       // The storage is full; the edit is still sent.
     }
     this.send();
   }
 
+  /** @param {string} file */
   pendingFor(file) {
     return this.entries.filter((entry) => entry.file === file);
   }
 
   async send() {
-    if (this.sending || !this.entries.length) return;
-    const entry = (this.sending = this.entries[0]);
-    entry.wasSent = true;
-    const { file, changes, checked } = entry;
-    const answer = await ask({ kind: "save", file, changes, checked, revision: this.revisionOf(file) });
-    this.sending = null;
+    if (this.isSending || !this.entries.length) return;
+    const [entry] = this.entries;
+    this.isSending = entry.wasSent = true;
+    const answer = await this.save(entry);
+    this.isSending = false;
     this.failure = answer.error ?? "";
     if (answer.error) {
       // Other files' edits go first, so that one locked file holds up no other.
-      const own = this.pendingFor(file);
-      this.entries = [...this.entries.filter((other) => other.file !== file), ...own];
+      const own = this.pendingFor(entry.file);
+      this.entries = [...this.entries.filter((other) => other.file !== entry.file), ...own];
     } else {
       this.entries.shift();
-      if (!answer.isClosed) localStorage.removeItem(entry.key);
+      if (!answer.isClosed) this.storage.removeItem(entry.key);
     }
-    // First, since the next edit is sent with the revision that this answer brings.
+    // This comes first, since the next edit is sent with the revision that this answer brings.
     this.onAnswer(entry, answer);
     if (answer.error && this.entries[0].wasSent) setTimeout(() => this.send(), RETRY_MS);
     else this.send();

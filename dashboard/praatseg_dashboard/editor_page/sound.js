@@ -2,61 +2,104 @@
 
 import { ask } from "./server.js";
 
+/** @import { SoundFacts } from "./protocol.js" */
+
 const BLOCKS_KEPT = 48;
 const LONGEST_CLIP = 60; // seconds
 const FADE = 0.002; // seconds; a cut in mid-wave would click
 
+/** @type {AudioContext | null} */
 let context = null;
+/** @type {AudioBufferSourceNode | null} */
 let playing = null;
 
 export class Sound {
+  /** @type {Map<number, Int16Array>} */
   blocks = new Map();
+  /** @type {number[]} */
   wanted = [];
+  /** @type {Promise<void> | null} */
   fetching = null;
 
-  // `bytes` holds the envelope (the lowest and highest Int8 of each step), and then perhaps block 0.
+  /**
+   * @param {string} file
+   * @param {SoundFacts} facts
+   * @param {Uint8Array} bytes The envelope (the lowest and highest Int8 of each step), and then block 0.
+   * @param {() => void} onBlock Called when more samples have come.
+   */
   constructor(file, facts, bytes, onBlock) {
-    Object.assign(this, facts, { file, onBlock });
+    this.file = file;
+    this.onBlock = onBlock;
+    this.id = facts.id;
+    this.start = facts.start;
+    this.end = facts.end;
+    this.rate = facts.rate;
+    this.count = facts.count;
+    this.blockSize = facts.blockSize;
+    this.stepSize = facts.stepSize;
     this.envelope = new Int8Array(bytes.slice(0, 2 * facts.steps).buffer);
-    if (bytes.length > 2 * facts.steps) this.blocks.set(0, new Int16Array(bytes.slice(2 * facts.steps).buffer));
+    if (bytes.length > 2 * facts.steps)
+      this.blocks.set(0, new Int16Array(bytes.slice(2 * facts.steps).buffer));
   }
 
+  /** @param {number} time */
   sampleAt(time) {
     return Math.round((time - this.start) * this.rate);
   }
 
+  /**
+   * @param {number} start
+   * @param {number} end
+   */
   blocksOf(start, end) {
-    const block = (time) => Math.floor(Math.min(this.count - 1, Math.max(0, this.sampleAt(time))) / this.blockSize);
+    /** @param {number} time */
+    const block = (time) =>
+      Math.floor(Math.min(this.count - 1, Math.max(0, this.sampleAt(time))) / this.blockSize);
     return Array.from({ length: block(end) - block(start) + 1 }, (_, at) => block(start) + at);
   }
 
+  /**
+   * @param {number} start
+   * @param {number} end
+   */
   has(start, end) {
     return this.blocksOf(start, end).every((index) => this.blocks.has(index));
   }
 
-  // Fetches the span and then a block on each side, in place of whatever was wanted before.
+  /**
+   * Fetches the span and then a block on each side, in place of whatever was wanted before.
+   * @param {number} start
+   * @param {number} end
+   */
   want(start, end) {
     const margin = this.blockSize / this.rate;
-    this.wanted = [...new Set([...this.blocksOf(start, end), ...this.blocksOf(start - margin, end + margin)])];
+    this.wanted = [
+      ...new Set([...this.blocksOf(start, end), ...this.blocksOf(start - margin, end + margin)]),
+    ];
     this.fetching ??= this.fetch().finally(() => (this.fetching = null));
     return this.fetching;
   }
 
   async fetch() {
-    for (let index; (index = this.wanted.find((one) => !this.blocks.has(one))) !== undefined; ) {
+    const next = () => this.wanted.find((one) => !this.blocks.has(one));
+    for (let index = next(); index !== undefined; index = next()) {
       const { bytes } = await ask({ kind: "samples", file: this.file, block: index });
       if (!bytes) return;
       this.blocks.set(index, new Int16Array(bytes.slice().buffer));
       const spare = [...this.blocks.keys()].find((one) => !this.wanted.includes(one));
-      if (this.blocks.size > BLOCKS_KEPT) this.blocks.delete(spare);
+      if (this.blocks.size > BLOCKS_KEPT && spare !== undefined) this.blocks.delete(spare);
       this.onBlock();
     }
   }
 
-  // `count` samples from number `first`, between -1 and 1; zero outside the sound.
+  /**
+   * `count` samples from number `first`, between -1 and 1; zero outside the sound.
+   * @param {number} first
+   * @param {number} count
+   */
   read(first, count) {
     const samples = new Float32Array(count);
-    for (let at = Math.max(0, first); at < Math.min(first + count, this.count); ) {
+    for (let at = Math.max(0, first); at < Math.min(first + count, this.count);) {
       const index = Math.floor(at / this.blockSize);
       const offset = index * this.blockSize;
       const last = Math.min(first + count, offset + this.blockSize, this.count);
@@ -67,12 +110,20 @@ export class Sound {
     return samples;
   }
 
-  // The lowest and highest value in each of `columns` equal parts of the span.
+  /**
+   * The lowest and highest value in each of `columns` equal parts of the span.
+   * @param {number} start
+   * @param {number} end
+   * @param {number} columns
+   * @param {boolean} isExact Reads the samples, and not the envelope.
+   */
   extremes(start, end, columns, isExact) {
     const rate = isExact ? this.rate : this.rate / this.stepSize;
     const first = Math.round((start - this.start) * rate);
     const count = Math.max(1, Math.round((end - start) * rate));
-    const [values, offset, stride, scale] = isExact ? [this.read(first, count + 1), 0, 1, 1] : [this.envelope, first, 2, 127];
+    const [values, offset, stride, scale] = isExact
+      ? [this.read(first, count + 1), 0, 1, 1]
+      : [this.envelope, first, 2, 127];
     const [lows, highs] = [new Float32Array(columns), new Float32Array(columns)];
     for (let column = 0; column < columns; column++) {
       const from = offset + Math.floor((column * count) / columns);
@@ -87,13 +138,17 @@ export class Sound {
     return [lows, highs];
   }
 
-  // `onTime` gets the time being played at each frame, and null at the end.
-  async play(start, end, onTime) {
+  /**
+   * @param {number} start
+   * @param {number} last
+   * @param {(time: number | null) => void} onTime Gets the time being played at each frame, and null at the end.
+   */
+  async play(start, last, onTime) {
     stop();
     // Browsers allow sound only from a context that was started by a click or a key.
-    context ??= new AudioContext();
-    context.resume();
-    end = Math.min(end, start + LONGEST_CLIP);
+    const audio = (context ??= new AudioContext());
+    audio.resume();
+    const end = Math.min(last, start + LONGEST_CLIP);
     if (!this.has(start, end)) await this.want(start, end);
     const count = Math.round((end - start) * this.rate);
     if (count < 1) return;
@@ -105,14 +160,15 @@ export class Sound {
     const buffer = new AudioBuffer({ length: count, sampleRate: this.rate });
     buffer.copyToChannel(samples, 0);
     stop();
-    const source = (playing = new AudioBufferSourceNode(context, { buffer }));
-    source.connect(context.destination);
+    const source = (playing = new AudioBufferSourceNode(audio, { buffer }));
+    source.connect(audio.destination);
     source.onended = () => playing === source && stop();
     source.start();
-    const began = context.currentTime;
+    const began = audio.currentTime;
     (function follow() {
-      if (playing !== source) return playing || onTime(null);
-      onTime(start + context.currentTime - began);
+      if (playing === null) onTime(null);
+      if (playing !== source) return;
+      onTime(start + audio.currentTime - began);
       requestAnimationFrame(follow);
     })();
   }

@@ -1,6 +1,12 @@
 // A broad-band spectrogram with Praat's defaults: a 5 ms Gaussian window and 6 dB more per octave.
 // Levels are kept in tiles, so scrolling computes only the new columns.
 
+import { contextOf } from "./drawing.js";
+
+/** @import { Box, Context } from "./drawing.js" */
+/** @import { Span } from "./protocol.js" */
+/** @import { Sound } from "./sound.js" */
+
 const SIZE = 256;
 const BINS = SIZE / 2;
 const WINDOW = 160; // samples: a Gaussian window's physical length is twice its effective one
@@ -10,17 +16,27 @@ const DYNAMIC_RANGE = 55; // dB
 const STEPS_PER_DB = 2;
 const FLOOR = -90; // dB
 
-const taper = Float32Array.from({ length: WINDOW }, (_, at) => Math.exp(-12 * ((2 * at) / (WINDOW - 1) - 1) ** 2));
+const taper = Float32Array.from({ length: WINDOW }, (_, at) =>
+  Math.exp(-12 * ((2 * at) / (WINDOW - 1) - 1) ** 2),
+);
 const cosines = Float32Array.from({ length: BINS }, (_, at) => Math.cos((Math.PI * at) / BINS));
 const sines = Float32Array.from({ length: BINS }, (_, at) => -Math.sin((Math.PI * at) / BINS));
-const reversed = Uint8Array.from({ length: SIZE }, (_, at) => parseInt([...at.toString(2).padStart(8, "0")].reverse().join(""), 2));
+const reversed = Uint8Array.from({ length: SIZE }, (_, at) =>
+  parseInt([...at.toString(2).padStart(8, "0")].reverse().join(""), 2),
+);
 const [real, imaginary] = [new Float32Array(SIZE), new Float32Array(SIZE)];
 
-// Adds the power spectrum of the frame at `first` to `power`, by a radix-2 FFT.
-function addPower(samples, first, power) {
+/**
+ * Adds the power spectrum of the frame at `first` to `power`, by a radix-2 FFT.
+ * @param {Float32Array} samples
+ * @param {number} first
+ * @param {Float32Array} power
+ */
+export function addPower(samples, first, power) {
   real.fill(0);
   imaginary.fill(0);
-  for (let at = 0; at < WINDOW; at++) real[reversed[at]] = (samples[first + at + 1] - 0.98 * samples[first + at]) * taper[at];
+  for (let at = 0; at < WINDOW; at++)
+    real[reversed[at]] = (samples[first + at + 1] - 0.98 * samples[first + at]) * taper[at];
   for (let half = 1; half < SIZE; half *= 2) {
     for (let turn = 0; turn < half; turn++) {
       const cosine = cosines[(turn * BINS) / half];
@@ -40,14 +56,20 @@ function addPower(samples, first, power) {
 }
 
 export class Spectrogram {
+  /** @type {Map<string, {levels: Uint8ClampedArray, peak: number}>} */
   tiles = new Map();
   canvas = document.createElement("canvas");
 
+  /** @param {Sound} sound */
   constructor(sound) {
     this.sound = sound;
   }
 
-  // Levels of TILE columns that are `hop` samples apart, or null until the samples have come.
+  /**
+   * Levels of TILE columns that are `hop` samples apart, or null until the samples have come.
+   * @param {number} hop
+   * @param {number} number
+   */
   tile(hop, number) {
     const { sound } = this;
     const key = `${hop} ${number}`;
@@ -62,21 +84,27 @@ export class Spectrogram {
     let peak = 0;
     for (let column = 0; column < TILE; column++) {
       power.fill(0);
-      for (let frame = 0; frame < frames; frame++) addPower(samples, Math.round(hop * (column + (frame + 0.5) / frames)), power);
+      for (let frame = 0; frame < frames; frame++)
+        addPower(samples, Math.round(hop * (column + (frame + 0.5) / frames)), power);
       for (let bin = 0; bin < BINS; bin++) {
         levels[column * BINS + bin] = STEPS_PER_DB * (10 * Math.log10(power[bin] / frames + 1e-20) - FLOOR);
         peak = Math.max(peak, levels[column * BINS + bin]);
       }
     }
-    if (this.tiles.size >= TILES_KEPT) this.tiles.delete(this.tiles.keys().next().value);
+    if (this.tiles.size >= TILES_KEPT) this.tiles.delete(this.tiles.keys().next().value ?? "");
     this.tiles.set(key, { levels, peak });
     return this.tiles.get(key);
   }
 
-  // Draws `start` to `end` seconds into the box, in the colour `ink` ([red, green, blue]).
-  draw(context, start, end, box, ink) {
+  /**
+   * @param {Context} context
+   * @param {Span} span
+   * @param {Box} box
+   * @param {number[]} ink Red, green and blue.
+   */
+  draw(context, span, box, ink) {
     const { sound, canvas } = this;
-    const [first, last] = [start, end].map((time) => (time - sound.start) * sound.rate);
+    const [first, last] = span.map((time) => (time - sound.start) * sound.rate);
     const hop = 2 ** Math.max(2, Math.round(Math.log2((last - first) / box.width)));
     const [low, high] = [first, last].map((sample) => Math.floor(sample / hop / TILE));
     const tiles = Array.from({ length: high - low + 1 }, (_, at) => this.tile(hop, low + at));
@@ -91,12 +119,23 @@ export class Spectrogram {
     tiles.forEach((tile, number) => {
       for (let column = 0; tile && column < TILE; column++) {
         for (let bin = 0; bin < BINS; bin++) {
-          pixels[(BINS - 1 - bin) * image.width + number * TILE + column] = colour | (shades[tile.levels[column * BINS + bin]] << 24);
+          pixels[(BINS - 1 - bin) * image.width + number * TILE + column] =
+            colour | (shades[tile.levels[column * BINS + bin]] << 24);
         }
       }
     });
     [canvas.width, canvas.height] = [image.width, BINS];
-    canvas.getContext("2d").putImageData(image, 0, 0);
-    context.drawImage(canvas, first / hop - low * TILE, 0, (last - first) / hop, BINS, box.left, box.top, box.width, box.height);
+    contextOf(canvas).putImageData(image, 0, 0);
+    context.drawImage(
+      canvas,
+      first / hop - low * TILE,
+      0,
+      (last - first) / hop,
+      BINS,
+      box.left,
+      box.top,
+      box.width,
+      box.height,
+    );
   }
 }

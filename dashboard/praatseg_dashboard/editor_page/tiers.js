@@ -1,18 +1,36 @@
-// Edits of interval tiers. An interval is [start, end, label], in seconds.
-// A change is {tier, removed, added}, as api/review_edits.py takes it; an edit is a list of changes.
+// Edits of interval tiers. Each function but `apply` only describes an edit, and changes nothing.
+
+/** @import { Change, Edit, Interval, Tier, TierKey } from "./protocol.js" */
+/** @typedef {{tier: Tier, index: number}} Edge The boundary at which the tier's interval `index` starts. */
 
 const SHORTEST = 0.001;
-const SAME_TIME = 1e-4;
+export const SAME_TIME = 1e-4;
 
-const key = (interval) => JSON.stringify(interval);
-const rounded = (time) => Math.round(time * 1e6) / 1e6;
+/** @param {unknown} value */
+const text = (value) => JSON.stringify(value);
+/** @param {number} time */
+export const rounded = (time) => Math.round(time * 1e6) / 1e6;
 
+/**
+ * @param {Interval[]} intervals
+ * @param {Interval[]} others
+ */
 function without(intervals, others) {
-  const keys = new Set(others.map(key));
-  return intervals.filter((interval) => !keys.has(key(interval)));
+  const texts = new Set(others.map(text));
+  return intervals.filter((interval) => !texts.has(text(interval)));
 }
 
-// The index of the last item that starts at or before `time`; 0 if there is none.
+/**
+ * @param {Tier[]} tiers
+ * @param {TierKey | null | undefined} key
+ */
+export const tierWith = (tiers, key) => tiers.find((tier) => text(tier.key) === text(key));
+
+/**
+ * The index of the last item that starts at or before `time`; 0 if there is none.
+ * @param {Interval[]} items
+ * @param {number} time
+ */
 export function indexAt(items, time) {
   let [low, high] = [0, items.length - 1];
   while (low < high) {
@@ -23,15 +41,27 @@ export function indexAt(items, time) {
   return low;
 }
 
-// The index of the interval that starts at the inner boundary nearest to `time`, or -1 if none is in reach.
+/**
+ * The index of the interval that starts at the inner boundary nearest to `time`, or -1 if none is in reach.
+ * @param {Interval[]} items
+ * @param {number} time
+ */
 export function boundaryNear(items, time, reach = SAME_TIME) {
   const at = indexAt(items, time);
-  const distance = (index) => (index > 0 && index < items.length ? Math.abs(items[index][0] - time) : Infinity);
+  /** @param {number} index */
+  const distance = (index) =>
+    index > 0 && index < items.length ? Math.abs(items[index][0] - time) : Infinity;
   const nearest = distance(at) <= distance(at + 1) ? at : at + 1;
   return distance(nearest) <= reach ? nearest : -1;
 }
 
-// The boundary and those that move with it, each as {tier, index}.
+/**
+ * A boundary, and those on other tiers that move with it.
+ * @param {Tier[]} tiers
+ * @param {Tier} tier
+ * @param {number} index
+ * @returns {Edge[]}
+ */
 export function sharedEdges(tiers, tier, index) {
   const time = tier.items[index][0];
   const edges = [{ tier, index }];
@@ -44,7 +74,11 @@ export function sharedEdges(tiers, tier, index) {
   return edges;
 }
 
-// `time`, kept between the neighbours of every edge.
+/**
+ * `time`, kept between the neighbours of every edge.
+ * @param {Edge[]} edges
+ * @param {number} time
+ */
 export function allowedTime(edges, time) {
   const earliest = Math.max(...edges.map(({ tier, index }) => tier.items[index - 1][0])) + SHORTEST;
   const latest = Math.min(...edges.map(({ tier, index }) => tier.items[index][1])) - SHORTEST;
@@ -52,52 +86,108 @@ export function allowedTime(edges, time) {
   return earliest > latest ? tier.items[index][0] : rounded(Math.min(latest, Math.max(earliest, time)));
 }
 
+/**
+ * @param {Edge[]} edges
+ * @param {number} time
+ * @returns {Edit}
+ */
 export function move(edges, time) {
   return edges.map(({ tier, index }) => {
     const [left, right] = tier.items.slice(index - 1, index + 1);
-    return { tier: tier.key, removed: [left, right], added: [[left[0], time, left[2]], [time, right[1], right[2]]] };
+    return {
+      tier: tier.key,
+      removed: [left, right],
+      added: [
+        [left[0], time, left[2]],
+        [time, right[1], right[2]],
+      ],
+    };
   });
 }
 
-// As in Praat, the label stays on the left. Empty where there is no room for a boundary.
+/**
+ * Adds a boundary. As in Praat, the label stays on the left. Empty where there is no room for a boundary.
+ * @param {Tier} tier
+ * @param {number} time
+ * @returns {Edit}
+ */
 export function split(tier, time) {
   const old = tier.items[indexAt(tier.items, time)];
   if (time - old[0] < SHORTEST || old[1] - time < SHORTEST) return [];
-  return [{ tier: tier.key, removed: [old], added: [[old[0], time, old[2]], [time, old[1], ""]] }];
+  return [
+    {
+      tier: tier.key,
+      removed: [old],
+      added: [
+        [old[0], time, old[2]],
+        [time, old[1], ""],
+      ],
+    },
+  ];
 }
 
-// As in Praat, the labels are joined.
+/**
+ * Deletes a boundary. As in Praat, the labels are joined.
+ * @param {Tier} tier
+ * @param {number} index
+ * @returns {Edit}
+ */
 export function join(tier, index) {
   const [left, right] = tier.items.slice(index - 1, index + 1);
   return [{ tier: tier.key, removed: [left, right], added: [[left[0], right[1], left[2] + right[2]]] }];
 }
 
-export function relabel(tier, index, label) {
-  const old = tier.items[index];
-  return [{ tier: tier.key, removed: [old], added: [[old[0], old[1], label]] }];
-}
+/**
+ * @param {TierKey} tier
+ * @param {Interval} old
+ * @param {string} label
+ * @returns {Edit}
+ */
+export const relabel = (tier, old, label) => [{ tier, removed: [old], added: [[old[0], old[1], label]] }];
 
-export const inverse = (edit) => edit.map(({ tier, removed, added }) => ({ tier, removed: added, added: removed }));
+/**
+ * @param {Edit} edit
+ * @returns {Edit}
+ */
+export const inverse = (edit) =>
+  edit.map(({ tier, removed, added }) => ({ tier, removed: added, added: removed }));
 
-// One edit with the effect of both.
+/**
+ * One edit with the effect of both.
+ * @param {Edit} first
+ * @param {Edit} second
+ */
 export function compose(first, second) {
+  /** @type {Map<string, Change>} */
   const byTier = new Map();
   for (const { tier, removed, added } of [...first, ...second]) {
-    const sofar = byTier.get(key(tier)) ?? { removed: [], added: [] };
+    const sofar = byTier.get(text(tier)) ?? { removed: [], added: [] };
     const allRemoved = [...sofar.removed, ...without(removed, sofar.added)];
     const allAdded = [...without(sofar.added, removed), ...added];
-    byTier.set(key(tier), { tier, removed: without(allRemoved, allAdded), added: without(allAdded, allRemoved) });
+    byTier.set(text(tier), {
+      tier,
+      removed: without(allRemoved, allAdded),
+      added: without(allAdded, allRemoved),
+    });
   }
   return [...byTier.values()].filter((change) => change.removed.length);
 }
 
-// Changes the tiers, unless one of them no longer holds what the edit removes.
+/**
+ * Changes the tiers, unless one of them no longer holds what the edit removes. Says whether it did.
+ * @param {Tier[]} tiers
+ * @param {Edit} edit
+ */
 export function apply(tiers, edit) {
-  const targets = edit.map((change) => tiers.find((tier) => key(tier.key) === key(change.tier)));
-  const holds = (tier, interval) => key(tier.items[indexAt(tier.items, interval[0])]) === key(interval);
-  if (!edit.every((change, at) => targets[at] && change.removed.every((one) => holds(targets[at], one)))) return false;
+  const targets = edit.map((change) => tierWith(tiers, change.tier)?.items ?? []);
+  const fits = edit.every(({ removed }, at) => {
+    return removed.every(
+      (interval) => text(targets[at][indexAt(targets[at], interval[0])]) === text(interval),
+    );
+  });
+  if (!fits) return false;
   edit.forEach(({ removed, added }, at) => {
-    const { items } = targets[at];
+    const items = targets[at];
     for (const interval of removed) items.splice(indexAt(items, interval[0]), 1);
     for (const interval of added) {
       const index = indexAt(items, interval[0]);
