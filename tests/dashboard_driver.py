@@ -190,6 +190,39 @@ class Visitor:
         dialog.get_by_role("button", name="Open folder").click()
         expect(dialog).to_have_count(0)
 
+    def open_path(self, folder):
+        """By typing its path."""
+        self.press("Folder")
+        dialog = self.page.get_by_role("dialog")
+        dialog.get_by_role("textbox").fill(str(folder))
+        self.page.keyboard.press("Enter")
+        expect(dialog.locator(".remark")).to_have_text(re.compile(r"^[1-9]\d* sounds? here"))
+        self.settle()
+        dialog.get_by_role("button", name="Open folder").click()
+        expect(dialog).to_have_count(0)
+        expect(self.page.locator(".st-key-summary")).to_contain_text(f"in {folder.name}")
+        self.settle()
+
+    def box(self, label):
+        return self.page.get_by_role("combobox", name=label, exact=True)
+
+    def notice(self, text, level=""):
+        """Waits for a message that holds `text`, and gives all of it."""
+        found = self.page.locator(f".notice{level and '.' + level}").filter(has_text=text).first
+        expect(found).to_be_visible()
+        return found.inner_text()
+
+    def get_tiers(self, button="Get tiers"):
+        """Waits for the run to end, and gives its closing message."""
+        self.settle()
+        if self.page.get_by_role("button", name="Dismiss").count():
+            self.press("Dismiss")
+        expect(self.page.locator(".st-key-arrivals .notice")).to_have_count(0)
+        self.press(button)
+        closing = self.notice("Finished at")
+        self.settle()
+        return closing
+
     def draws(self, tier):
         expect(self.viewer.locator(".annotation-text").filter(has_text=tier).first).to_be_visible()
 

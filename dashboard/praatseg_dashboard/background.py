@@ -1,6 +1,7 @@
 """Long work in a thread of its own, so that it survives clicks and changes of page."""
 
 import threading
+import uuid
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
@@ -16,12 +17,22 @@ class _Stopped(BaseException):
 
 
 class BackgroundTask(Generic[T]):
-    """`work` gets a function to call with the fraction done, and a list for its messages."""
+    """`work` gets a function to call with the fraction done, and a list for its messages.
 
-    def __init__(self, work: Callable[[Progress, list[Message]], T], *, doing: str) -> None:
+    `when_over` gets all the messages, however the work ended.
+    """
+
+    def __init__(
+        self,
+        work: Callable[[Progress, list[Message]], T],
+        *,
+        doing: str,
+        when_over: Callable[[list[Message]], None] | None = None,
+    ) -> None:
+        self._when_over = when_over
         #: A word for the progress bar, such as "Training".
         self.doing = doing
-        self.was_shown = False
+        self.id = uuid.uuid4().hex
         self.fraction = 0.0
         self.result: T | None = None
         self.messages: list[Message] = []
@@ -54,3 +65,5 @@ class BackgroundTask(Generic[T]):
             except Exception as error:
                 messages.insert(0, failure(error))
         self.messages = [*messages, *as_warnings(notes)]
+        if self._when_over:
+            self._when_over(self.messages)

@@ -3,40 +3,69 @@
 import io
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from praatseg.api.editing import conflict_copies
-from praatseg.api.measure import measure
+from praatseg.api.measure import OPTIONS, Measurements, measure
+from praatseg.api.review import Progress
 from praatseg.api.train import TRAINABLE
-from praatseg.core.messages import collect_warnings
+from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import sound_beside
 from praatseg.errors import PraatsegError
+from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.uploads import as_uploaded
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.workspace import Export, Workspace
 
 #: Bytes. A download is built in memory, so larger uploads are left out of it.
 MAX_SOUND = 500 << 20
+_TABLE = "measurements.csv"
 
 
-def review_table(space: Workspace, *, acoustics: bool = False, notes: list[str] | None = None) -> bytes:
-    """The measurements of the tiers under review, as CSV. `notes` gains what there is to say of them."""
+def start(space: Workspace, *, everything: bool) -> None:
+    """Make the table in the background, so that it has a progress bar and its notes reach the page."""
+
+    def work(progress: Progress, messages: list[Message]) -> Export:
+        table = None
+        with collect_warnings() as notes:
+            try:
+                table = review_table(space, progress)
+            except PraatsegError as error:
+                if not everything:
+                    raise
+                notes.append(f"There is no table. {error}")
+        if everything:
+            export = Export("praatseg.zip", "application/zip", _archive(space, table, notes), table)
+        else:
+            assert table is not None
+            export = Export(_TABLE, "text/csv", table.to_csv(), table)
+        messages += as_warnings(notes)
+        return export
+
+    space.exporting = BackgroundTask(work, doing="Measuring")
+
+
+def table_options(space: Workspace) -> dict[str, Any]:
+    """The keywords of `measure` that the user has chosen for these recordings."""
+    known = {"speaker_from", "speaker_info", *(option.name for option in OPTIONS)}
+    chosen = space.memory.recall("table", {})
+    return {name: value for name, value in chosen.items() if name in known and value is not None}
+
+
+def review_table(space: Workspace, progress: Progress | None = None) -> Measurements:
+    """The measurements of the tiers under review."""
     files = [recording.review.refreshed() for recording in space.library.recordings.values()]
     tiers = {file.tier for file in files if file.tier}
-    tier = tiers.pop() if len(tiers) == 1 else None
-    inputs = space.library.inputs or [files[0].sound.parent]
-    with collect_warnings() as warned:
-        table = measure(
-            inputs,
-            tier=tier,
-            acoustics=acoustics,
-            channel=space.channel,
-            search_nearby=bool(space.library.inputs),
-        )
-    if notes is not None:
-        notes += warned
-    return table.to_csv()
+    return measure(
+        space.library.inputs or [files[0].sound.parent],
+        tier=tiers.pop() if len(tiers) == 1 else None,
+        channel=space.channel,
+        search_nearby=bool(space.library.inputs),
+        progress=progress,
+        **table_options(space),
+    )
 
 
-def review_archive(space: Workspace, *, acoustics: bool = False) -> bytes:
+def _archive(space: Workspace, table: Measurements | None, notes: list[str]) -> bytes:
     """The TextGrids, their table, the models in use, and the sounds if they were uploaded."""
     contents: dict[str, Path] = {}
     sounds: dict[str, Path] = {}
@@ -47,20 +76,16 @@ def review_archive(space: Workspace, *, acoustics: bool = False) -> bytes:
         if not space.library.inputs:
             sound = sound_beside(textgrid or recording.sound) or recording.sound
             sounds[f"recordings/{sound.name}"] = sound
-    notes = []
     if sum(path.stat().st_size for path in sounds.values()) > MAX_SOUND:
         sounds = {}
         notes.append(f"The sounds are left out, being over {MAX_SOUND >> 20} MB.")
-    models = (getattr(space.method(name), "model", None) for name in TRAINABLE)
-    contents |= {Path(model).name: Path(model) for model in models if model}
+    contents |= {model.path.name: model.path for model in map(space.model, TRAINABLE) if model}
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as files:
         for name, path in (contents | sounds).items():
             files.write(path, name, zipfile.ZIP_STORED if name in sounds else None)
-        try:
-            files.writestr("measurements.csv", review_table(space, acoustics=acoustics, notes=notes))
-        except PraatsegError as error:
-            notes.append(f"There is no table. {error}")
+        if table is not None:
+            files.writestr(_TABLE, table.to_csv())
         if notes:
             text = "".join(f"{as_uploaded(note, space.store)}\n" for note in notes)
             files.writestr("notes.txt", text.encode(errors="replace"))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from praatseg.core.messages import Message
+from praatseg.core.messages import Message, listed
 from praatseg.core.namesakes import SOUND_EXTENSIONS
 from praatseg_dashboard import notices, widgets
 from praatseg_dashboard.workspace import Workspace
@@ -30,15 +30,17 @@ def show(space: Workspace) -> None:
         folder = Path(os.path.expanduser(typed.strip().strip("\"'"))).absolute()  # noqa: PTH111  (never raises)
         st.button("Up", icon=":material/arrow_upward:", on_click=_go, args=(folder.parent,))
     folders, files = _listing(folder)
+    if folder == space.store.folder.parent:
+        folders = [uploads.parent.name for uploads in space.store.earlier_uploads()]
     with st.container(height=270, key="folders", gap=None):
         for number, name in enumerate(folders[:_MAX_FOLDERS]):
             st.button(
-                _as_markdown(name),
+                _as_markdown(_title(folder / name, space)),
                 key=f"folder {number}",
                 icon=":material/folder:",
                 type="tertiary",
                 on_click=_go,
-                args=(folder / name,),
+                args=(_inside(folder / name, space),),
             )
         sounds = sum(Path(name).suffix.lower() in SOUND_EXTENSIONS for name in files)
         more = f"{len(folders) - _MAX_FOLDERS} more folders, and " * (len(folders) > _MAX_FOLDERS)
@@ -58,6 +60,20 @@ def _go(folder: Path) -> None:
     st.session_state[_PATH] = str(folder)
 
 
+def _inside(folder: Path, space: Workspace) -> Path:
+    """For another browser's store, the folder of its uploads."""
+    return folder / space.store.uploads.name if folder.parent == space.store.folder.parent else folder
+
+
+def _title(folder: Path, space: Workspace) -> str:
+    """A store's name is a date and a code, so it is shown by the sounds that it holds."""
+    if (uploads := _inside(folder, space)) == folder:
+        return folder.name
+    names = sorted(_listing(uploads)[1])
+    sounds = [name for name in names if Path(name).suffix.lower() in SOUND_EXTENSIONS]
+    return f"{folder.name.partition(' ')[0]}: {listed(map(widgets.file_name, sounds or names))}"
+
+
 def _places(space: Workspace) -> dict[str, Path]:
     places = {"Home": Path.home(), **{name: Path.home() / name for name in ("Desktop", "Documents")}}
     if os.name == "nt":
@@ -66,8 +82,8 @@ def _places(space: Workspace) -> dict[str, Path]:
         places["Drives"] = Path("/Volumes" if Path("/Volumes").is_dir() else "/media")
     if Path.cwd() not in places.values():
         places["Started in"] = Path.cwd()
-    if earlier := space.store.earlier_uploads():
-        places["Earlier uploads"] = earlier[0] if len(earlier) == 1 else space.store.folder.parent
+    if space.store.earlier_uploads():
+        places["Earlier uploads"] = space.store.folder.parent
     return {name: place for name, place in places.items() if os.path.isdir(place)}  # noqa: PTH112  (never raises)
 
 

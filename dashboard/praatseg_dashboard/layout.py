@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from praatseg.api.figures import tables
-from praatseg_dashboard import notices, sidebar
+from praatseg_dashboard import notices, sidebar, table_step
 from praatseg_dashboard.pages import adapt, compare, review, segment, tune
 from praatseg_dashboard.session import set_cookie, workspace
 
@@ -30,14 +30,18 @@ def show() -> None:
     if st.session_state.pop(compare.OPEN_PICTURE, False):
         st.switch_page(pages[1])
     space = workspace()
+    space.refresh()
     with st.container(key="cookie"):
         set_cookie(space.store)
+        delivery = st.container()
     with st.sidebar, st.container(key="steps", gap="xsmall"), notices.guarded():
         (review.steps if page is pages[0] else sidebar.show)(space)
+    with delivery:
+        table_step.deliver(space)
     # One container, so that what follows keeps its place, and its zoom, as messages come and go.
     with st.container(key="arrivals", horizontal=True, wrap=False):
-        if space.library.messages:
-            notices.show(*space.library.messages)
-            st.button("Dismiss", on_click=space.library.messages.clear)
+        if messages := space.messages:
+            notices.show(*messages)
+            st.button("Dismiss", on_click=space.dismiss)
     with notices.guarded():
         page.run()

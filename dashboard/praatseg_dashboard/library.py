@@ -18,11 +18,10 @@ from praatseg.api.review import (
     WatchedRecording,
     find_reviewable,
     review_file,
+    stamp,
 )
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS
-from praatseg.errors import PraatsegError
-from praatseg_dashboard.messages import failure
 from praatseg_dashboard.store import Store
 
 
@@ -44,7 +43,8 @@ class Library:
         self.inputs: tuple[Path, ...] = ()
         self.is_demo = True
         self.recordings: dict[str, LibraryItem] = {}
-        self.messages: list[Message] = []
+        #: What the search for files had to say.
+        self.notes: list[Message] = []
         #: Changes with each search for files.
         self.scan_id = ""
         self._by_id: dict[str, LibraryItem] = {}
@@ -67,14 +67,13 @@ class Library:
         return self._by_id.get(id)
 
     def text_files(self) -> list[Path]:
-        """Files that belong to no one sound, and may be a table of transcriptions or a dictionary."""
+        """Files that belong to no one sound, such as tables: the folder's own, then the newest uploads."""
         own = {files.path.with_suffix("") for one in self.recordings.values() for files in one.files}
-        folders = [self._store.uploads, *(path for path in self.inputs if path.is_dir())]
-        found = [path for folder in folders for path in sorted(folder.glob("[!.~]*"))]
+        opened = [path for path in self.inputs if path.is_dir()]
+        found = [path for folder in opened for path in sorted(folder.glob("[!.~]*"))]
         # A table often stands beside the folder of its name.
-        found += [
-            folder.parent / f"{folder.name}{suffix}" for folder in folders[1:] for suffix in TEXT_EXTENSIONS
-        ]
+        found += [folder.parent / f"{folder.name}{suffix}" for folder in opened for suffix in TEXT_EXTENSIONS]
+        found += sorted(self._store.uploads.glob("[!.~]*"), key=lambda path: stamp(path)[1], reverse=True)
         texts = (path for path in found if path.suffix.lower() in TEXT_EXTENSIONS)
         return [path for path in texts if path.with_suffix("") not in own and path.is_file()]
 
@@ -89,17 +88,7 @@ class Library:
         self.recordings = {recording.name: recording for recording in found or [self._demo()]}
         self._by_id = {recording.id: recording for recording in self.recordings.values()}
         self.scan_id = os.urandom(8).hex()
-        # The search for labels says that it passes over a workbook, which "Get tiers" offers.
-        offered = tuple(f"{path}: passed over" for path in self.text_files())
-        self.messages = as_warnings(note for note in notes if not note.startswith(offered))
-
-    def reopen(self, inputs: Sequence[Path]) -> None:
-        """As `open`, but falls back on the uploads."""
-        try:
-            self.open(inputs)
-        except PraatsegError as error:
-            self.open()
-            self.messages.insert(0, failure(error))
+        self.notes = as_warnings(notes)
 
     def _uploaded(self, notes: list[str]) -> list[LibraryItem]:
         folder = self._store.uploads
@@ -132,7 +121,8 @@ class Library:
     def copy_demo(self) -> None:
         sound = demo_files()[0]
         copy = Path(shutil.copyfile(sound, self._store.subfolder("demo") / sound.name))
-        copy.with_suffix(".txt").write_text(DEMO_IPA, encoding="utf-8")
+        if not copy.with_suffix(".txt").exists():
+            copy.with_suffix(".txt").write_text(DEMO_IPA, encoding="utf-8")
 
 
 def _recording(found: Recording, *, is_uploaded: bool) -> LibraryItem:

@@ -1,89 +1,139 @@
-"""What "Get tiers" and "Adapt and redo" are asked to do, and the jobs that do it."""
+"""The settings of "Get tiers" and "Adapt and redo", and the task that does their work."""
 
 from __future__ import annotations
 
-from dataclasses import asdict
-from pathlib import Path
+import time
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from praatseg import BatchReport
-from praatseg.api.methods import DEFAULT_METHOD, Method, configure
-from praatseg.api.review import PassSettings, Progress, adapt_to_checked, pass_command, run_pass
-from praatseg.api.train import Training
+from praatseg.api.compare import verdict_for
+from praatseg.api.methods import configure
+from praatseg.api.review import (
+    PassSettings,
+    Progress,
+    TextSource,
+    adapt_to_checked,
+    aligned_words,
+    first_settings,
+    pass_command,
+    plain_transcript,
+    replace_transcript,
+    run_pass,
+    sources_on_offer,
+)
 from praatseg.core.messages import Message, as_warnings, listed
 from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.uploads import keep_model
+from praatseg_dashboard.uploads import Arrivals
 from praatseg_dashboard.workspace import Workspace
 
 _TRAINING_SHARE = 0.8
-
-#: The latest job of each store. It goes on through a reload, and its other tabs see it too.
-_jobs: dict[Path, BackgroundTask[Method | None]] = {}
+_MOST_KEPT = 200
 
 
-def current_job(space: Workspace) -> BackgroundTask[Method | None] | None:
-    return _jobs.get(space.store.folder)
+def sources(space: Workspace) -> list[TextSource]:
+    library = space.library
+    found: list[TextSource] = space.cache.get(
+        ("sources", library.scan_id), lambda: sources_on_offer(library.own, library.text_files())
+    )
+    return found
 
 
-def start(space: Workspace, settings: PassSettings, *, typed: str = "", adapts: bool = False) -> None:
+def settings(space: Workspace) -> PassSettings:
+    """What the user has chosen for these recordings, and a guess for the rest."""
+    offered = sources(space)
+    guess = first_settings([one.review for one in space.library.own], offered)
+    names = {field.name for field in fields(PassSettings)}
+    chosen = {name: value for name, value in space.memory.recall("tiers", {}).items() if name in names}
+    source = TextSource(*chosen.get("source", guess.source))
+    chosen["source"] = source if source in offered else guess.source
+    return replace(guess, **chosen)
+
+
+def choose(space: Workspace, **changes: Any) -> None:
+    space.memory.remember(tiers=space.memory.recall("tiers", {}) | changes)
+
+
+def prefer(space: Workspace, arrivals: Arrivals) -> None:
+    """A table or a transcript that was just uploaded is what the user wants tiers from."""
+    uploaded = {str(path) for path in arrivals.files}
+    if new := [one for one in sources(space) if one.kind == "table" and one.name in uploaded]:
+        choose(space, source=new[0])
+
+
+def text_on_show(space: Workspace) -> str:
+    """The text of the recording on show: that of its text file, or else the words that were aligned."""
+    file = space.recording.review
+    return plain_transcript(file.sound) or aligned_words(file)
+
+
+def keep_typed(space: Workspace, text: str) -> None:
+    if space.library.is_demo:
+        space.library.copy_demo()
+    sound = space.recording.review.sound
+    if text.strip() != (plain_transcript(sound) or "").strip():
+        space.tell(replace_transcript(sound, ".txt", f"{text.strip()}\n".encode()))
+
+
+def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> None:
     """Make tiers in the background; with `adapts`, from a model first trained on the checked files."""
-    library, store, channel = space.library, space.store, space.channel
+    library, memory, channel = space.library, space.memory, space.channel
     files = [recording.review for recording in library.recordings.values()]
-    only = space.recording.review if settings.source.kind == "typed" else None
-    method = space.method(settings.method if settings.source.kind == "sound" else DEFAULT_METHOD)
+    only = space.recording.review if chosen.source.kind == "typed" else None
+    method = space.method(chosen.method_used)
+    stem, is_demo = space.model_stem(method.name), library.is_demo
     place: dict[str, Any] = {"opened": library.folder, "in_place": not library.inputs, "only": only}
-    if library.is_demo:
+    if is_demo:
         library.copy_demo()
-    store.remember(tiers=asdict(settings) | {"source": list(settings.source)})
+    else:
+        choose(space, **asdict(chosen))
+    memory.remember(outcome=None)
 
-    def work(progress: Progress, messages: list[Message]) -> Method | None:
-        adapted, spent = None, _TRAINING_SHARE * adapts
+    def work(progress: Progress, messages: list[Message]) -> None:
+        used, spent = method, _TRAINING_SHARE * adapts
         if adapts:
             training = adapt_to_checked(
                 files, method.name, channel=channel, progress=lambda done: progress(spent * done)
             )
-            messages += as_warnings(training.problems)
-            verdict = _gain(training, is_aligning=settings.source.kind != "sound")
-            if training.conclusive and not training.improved:
-                messages.append(Message("warning", f"{verdict} That is no gain, so no file was redone."))
-                return None
-            adapted = configure(
-                method, model=keep_model(store, f"my-{method.name}.model", training.to_bytes())
-            )
-            messages.append(Message("success", f"The adapted model is now in use. {verdict}"))
-        command = pass_command(
-            settings, adapted or method, channel, {only.sound.stem: typed} if only else None
-        )
+            checked = (file.sound for file in files if file.refreshed().checked)
+            model = space.shelf.add_trained(training, stem, memory.key, checked)
+            verdict = verdict_for(training, aligning=chosen.source.kind != "sound")
+            if not verdict.is_better:
+                text = "That is no gain, so the model in use stays, and no file was redone."
+                messages.append(
+                    Message("warning", f"{verdict.scores} {text} Check more files, and try again.")
+                )
+                return
+            space.use_model(method.name, model, memory)
+            used = configure(method, model=model.path)
+            messages.append(Message("success", f"These recordings now use {model.name}. {verdict.scores}"))
         now = [file.refreshed() for file in files]
         report = run_pass(
-            command, now, is_redo=adapts, progress=lambda done: progress(spent + (1 - spent) * done), **place
+            pass_command(chosen, used, channel),
+            now,
+            is_redo=adapts,
+            progress=lambda done: progress(spent + (1 - spent) * done),
+            **place,
         )
-        messages += _messages(report, is_redo=adapts)
-        return adapted
+        if not (is_demo and report.done):
+            messages += _messages(report)
 
-    _jobs[store.folder] = BackgroundTask(work, doing="Adapting" if adapts else "Working")
+    def when_over(messages: list[Message]) -> None:
+        memory.remember(outcome=sorted(messages, key=_by_gravity)[:_MOST_KEPT] or None)
+        space.activity.changes += 1
 
-
-def _gain(training: Training, *, is_aligning: bool) -> str:
-    if is_aligning and training.alignment:
-        before, after = (f"{scores.within_20ms:.0%}" for scores in training.alignment)
-        measure = "Within 20 ms"
-    else:
-        before, after = (f"{scores.strict.r_value:.3f}" for scores in (training.before, training.after))
-        measure = "R-value"
-    held_out = training.after.counts.references
-    return f"{measure}, on {held_out} held-out boundaries: {before} before adapting, {after} after."
+    doing = "Adapting" if adapts else "Working"
+    space.activity.making_tiers = BackgroundTask(work, doing=doing, when_over=when_over)
 
 
-def _messages(report: BatchReport, *, is_redo: bool) -> list[Message]:
+def _by_gravity(message: Message) -> int:
+    return ("error", "warning", "success", "info").index(message.level)
+
+
+def _messages(report: BatchReport) -> list[Message]:
     messages = [Message("error", outcome.message) for outcome in report.failed] + as_warnings(report.notes)
-    kept = [outcome.source.name for outcome in report.skipped]
-    if is_redo:
-        text = f"{len(report.done)} redone. {len(kept)} kept, being checked or edited."
-        return [*messages, Message("success", text)]
-    if kept:
+    if kept := [outcome.source.name for outcome in report.skipped]:
         text = f"{listed(kept)}: the tiers were kept, since they are checked or may hold your corrections."
         messages.append(Message("info", text))
-    if report.done and report.output is not None:
-        messages.append(Message("success", f"The tiers and your edits are saved in {report.output}"))
-    return messages
+    text = f"Finished at {time.strftime('%H:%M:%S')}. {report.summary}"
+    return [*messages, Message("warning" if report.failed else "success", text)]

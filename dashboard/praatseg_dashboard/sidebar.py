@@ -1,9 +1,11 @@
 """The sidebar's controls for opening recordings, and for choosing the one on show and its reference."""
 
 import contextlib
+import functools
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import streamlit as st
 
@@ -11,14 +13,15 @@ from praatseg.api.compare import SILENCE_LABELS, ReferenceChoice
 from praatseg.api.editing import content_tiers
 from praatseg.api.review import stamp
 from praatseg.api.sounds import sound_info
-from praatseg.core.messages import listed
+from praatseg.core.messages import collect_warnings, listed
 from praatseg.core.tiers import IntervalTier, Tier
 from praatseg.errors import PraatsegError
-from praatseg_dashboard import folder_dialog, notices, widgets
+from praatseg_dashboard import folder_dialog, notices, passes, widgets
 from praatseg_dashboard.workspace import Workspace
 
 #: Megabytes in one upload, at this machine and from another.
 LOCAL_LIMIT, VISITOR_LIMIT = 1000, 200
+_SAMPLED = 20
 _UPLOADS_TAKEN = "uploads taken"
 #: Among the reference tiers. No tier's name holds a null character.
 _NO_REFERENCE = "\0none"
@@ -56,7 +59,7 @@ def opening(space: Workspace) -> None:
         uploads.append(_Take(time.strftime("microphone-%Y%m%d-%H%M%S.wav"), take.getvalue()))
     if uploads:
         st.session_state[_UPLOADS_TAKEN] += 1
-        space.take(uploads)
+        passes.prefer(space, space.take(uploads))
         st.rerun()
     _summary(space)
 
@@ -82,7 +85,9 @@ def _summary(space: Workspace) -> None:
 
 @st.dialog("Remove the uploads?")
 def _confirm_removal(space: Workspace) -> None:
-    st.write("This deletes the uploaded files, their tiers, your edits to them, and your adapted models.")
+    st.write(
+        "This deletes the uploaded files, their tiers, your edits to them, and the models trained on them."
+    )
     if space.local:
         notices.remark(f"They are in {space.store.uploads}")
     with st.container(horizontal=True):
@@ -105,20 +110,26 @@ def show(space: Workspace) -> None:
 
 
 def channel_choice(space: Workspace) -> None:
-    sound, channels = space.recording.sound, 1
-    with contextlib.suppress(PraatsegError):  # the page says what is wrong
-        channels = space.cache.get(("channels", stamp(sound)), lambda: sound_info(sound).channels)
-    if channels == 1:
-        space.channel = None
-        return
-    options = [None, *range(1, channels + 1)]
-    space.channel = st.selectbox(
-        "Channel",
-        options,
-        options.index(space.channel) if space.channel in options else 0,
-        format_func=lambda channel: "All, mixed" if channel is None else str(channel),
-        key=f"channel of {channels}",
-    )
+    """Offered if any of the first recordings, or the one on show, has several channels."""
+    sounds = (space.recording.sound, *(one.sound for one in space.library.own[:_SAMPLED]))
+    channels = max(space.channel or 1, *(_channels(path, stamp(path)) for path in sounds))
+    if channels > 1:
+        st.selectbox(
+            "Channel",
+            range(channels + 1),
+            format_func=lambda channel: str(channel) if channel else "All",
+            help="“All” mixes them, unless each speaker has their own. A mono sound is used as it is.",
+            **widgets.bound(
+                "channel", int(space.channel or 0), lambda new: space.memory.remember(channel=new or None)
+            ),
+        )
+
+
+@functools.lru_cache(maxsize=1000)
+def _channels(sound: Path, stamp: object) -> int:
+    with contextlib.suppress(PraatsegError), collect_warnings():  # the page says what is wrong
+        return sound_info(sound).channels_on_offer
+    return 1
 
 
 def _reference_choice(space: Workspace) -> None:

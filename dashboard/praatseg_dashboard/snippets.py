@@ -1,6 +1,8 @@
 """The command and the Python that give what the dashboard shows."""
 
 from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import unquote
 
 from praatseg.api.methods import Method, Value
 from praatseg.core.messages import shell_command
@@ -15,6 +17,23 @@ def as_typed(value: Value) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def model_name(method: Method) -> str | None:
+    model = getattr(method, "model", None)
+    return None if model is None else unquote(Path(model).name)
+
+
+def changes(methods: Sequence[Method], *, parameters: bool = True) -> list[str]:
+    """A sentence for each method that is not as it was shipped."""
+    sentences = []
+    for method in methods:
+        own = [f"the model {model}"] if (model := model_name(method)) else []
+        if parameters:
+            own += [f"{name}={as_typed(value)}" for name, value in changed(method).items()]
+        if own:
+            sentences.append(f"{method.name} uses {', '.join(own)}.")
+    return sentences
 
 
 def command(sound: str, method: Method, *, model: str | None = None, options: Sequence[str] = ()) -> str:

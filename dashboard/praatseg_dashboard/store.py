@@ -3,6 +3,8 @@
 It is in the user's data folder and not a temporary one, because edits must outlast the server.
 """
 
+from __future__ import annotations
+
 import contextlib
 import datetime
 import hashlib
@@ -11,7 +13,9 @@ import os
 import re
 import secrets
 import shutil
+import threading
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +24,14 @@ import platformdirs
 from praatseg.core.files import write_atomically
 from praatseg.errors import PraatsegError
 
-STATE_VERSION = 1
+STATE_VERSION = 2
 #: The stores of other machines' visitors, and those that hold no upload, go when unused for this long.
 DAYS_KEPT = 30
 _TOKEN = re.compile(r"\d{4}-\d\d-\d\d-[0-9a-f]{32}")
+#: Tabs and background tasks all write the state.
+_writing = threading.RLock()
+#: The state of each store that could not be written.
+_unsaved: dict[Path, bytes] = {}
 
 
 def stores_folder(*, local: bool) -> Path:
@@ -43,7 +51,7 @@ class Store:
         name = f"{token[:10]} {hashlib.sha256(token.encode()).hexdigest()[:16]}"
         self.folder = stores_folder(local=local) / name
         self.uploads = self.folder / "recordings"
-        self._state = self.folder / "state.json"
+        self._state_file = self.folder / "state.json"
         with contextlib.suppress(OSError):
             os.utime(self.folder)
         self._remove_abandoned()
@@ -58,27 +66,43 @@ class Store:
         return self._read_state().get(key, default)
 
     def remember(self, **values: Any) -> None:
-        state = self._read_state()
-        if any(state.get(key) != value for key, value in values.items()):
-            # A folder can be reviewed even where the data folder is read-only.
-            with contextlib.suppress(OSError, PraatsegError):
-                self.subfolder("")
-                content = json.dumps({**state, **values, "version": STATE_VERSION})
-                write_atomically(self._state, content.encode())
+        with _writing:
+            state = self._read_state()
+            if any(state.get(key) != value for key, value in values.items()):
+                content = json.dumps({**state, **values, "version": STATE_VERSION}).encode()
+                # A folder can be reviewed even where the data folder is read-only.
+                try:
+                    self.subfolder("")
+                    write_atomically(self._state_file, content)
+                    _unsaved.pop(self.folder, None)
+                except (OSError, PraatsegError):
+                    _unsaved[self.folder] = content
+
+    def memory_of(self, inputs: Sequence[Path]) -> FolderMemory:
+        """That of the folders and files that were opened together; with none, that of the uploads."""
+        return FolderMemory(self, _place_key(inputs))
 
     def earlier_uploads(self) -> list[Path]:
         """The uploads of this user's other browsers, or from before a cookie was lost. Newest first."""
         folders = self.folder.parent.glob(f"*/{self.uploads.name}") if self.local else ()
         return sorted((one for one in folders if one != self.uploads and any(one.iterdir())), reverse=True)
 
-    def clear(self) -> None:
-        with contextlib.suppress(FileNotFoundError):
-            shutil.rmtree(self.folder)
+    def remove_uploads(self) -> None:
+        """What belongs to the user's folders stays."""
+        with _writing:
+            places = {key: kept for key, kept in self.recall("places", {}).items() if key}
+            self.remember(places=places)
+            has_more = places or any(self.folder.glob("models/*"))
+            for folder in (self.uploads, self.folder / "demo") if has_more else (self.folder,):
+                with contextlib.suppress(FileNotFoundError):
+                    shutil.rmtree(folder)
 
     def _read_state(self) -> dict[str, Any]:
-        with contextlib.suppress(OSError, ValueError):
-            state = json.loads(self._state.read_bytes())
-            if isinstance(state, dict) and state.get("version") == STATE_VERSION:
+        with contextlib.suppress(OSError, ValueError, TypeError, AttributeError):
+            state: dict[str, Any] = json.loads(_unsaved.get(self.folder) or self._state_file.read_bytes())
+            if state.get("version") == 1:
+                return _from_version_1(state)
+            if state.get("version") == STATE_VERSION:
                 return state
         return {}
 
@@ -89,3 +113,32 @@ class Store:
                 holds_work = any(any(folder.glob(f"{name}/*")) for name in (self.uploads.name, "models"))
                 if is_old and not (self.local and holds_work):
                     shutil.rmtree(folder)
+
+
+class FolderMemory:
+    """What was chosen for one set of recordings, and what became of it. It is read anew each time."""
+
+    def __init__(self, store: Store, key: str) -> None:
+        self._store = store
+        #: Blank for the uploads.
+        self.key = key
+
+    def recall(self, name: str, default: Any = None) -> Any:
+        found = self._store.recall("places", {}).get(self.key, {}).get(name)
+        return default if found is None else found
+
+    def remember(self, **values: Any) -> None:
+        with _writing:
+            places = self._store.recall("places", {})
+            self._store.remember(places=places | {self.key: places.get(self.key, {}) | values})
+
+
+def _place_key(inputs: Sequence[Path | str]) -> str:
+    return "\n".join(map(str, inputs))
+
+
+def _from_version_1(state: dict[str, Any]) -> dict[str, Any]:
+    """It had one set of settings and models. They go to the recordings that were open."""
+    models = {method: path for method, (path, _) in state.pop("models", {}).items()}
+    own = {"tiers": state.pop("tiers", None), "models": models}
+    return state | {"places": {_place_key(state.get("inputs", [])): own}}

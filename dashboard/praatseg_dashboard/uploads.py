@@ -1,11 +1,11 @@
-"""Takes uploaded files into a store. Only those that can be read get in, and none replaces an edited one."""
+"""Takes uploaded files in. Only those that can be read get in, and none destroys an edited one."""
 
 import itertools
 import os
 import re
 import tempfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
@@ -14,9 +14,11 @@ from urllib.parse import unquote
 from praatseg.api.editing import keep_as_conflict
 from praatseg.api.files import findable_name
 from praatseg.api.methods import Method, configure
+from praatseg.api.review import replace_transcript, sound_of_transcript
 from praatseg.core.messages import Message
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
 from praatseg_dashboard.messages import failure, for_the_page
+from praatseg_dashboard.shelf import KeptModel, ModelShelf
 from praatseg_dashboard.store import Store
 
 #: What Windows forbids in a name, what searches pass over, and what looks like an escape.
@@ -34,10 +36,12 @@ class Upload(Protocol):
 
 @dataclass
 class Arrivals:
-    """The files that went into the store's uploads, and the settings that presets and models held."""
-
+    #: Those that went into the store's uploads.
     files: list[Path] = field(default_factory=list)
-    settings: list[Method] = field(default_factory=list)
+    #: The sounds of the open folder that got a new transcript, each with its extension.
+    transcripts: dict[Path, str] = field(default_factory=dict)
+    presets: list[Method] = field(default_factory=list)
+    models: list[KeptModel] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
 
 
@@ -64,14 +68,8 @@ def as_uploaded(text: str, store: Store) -> str:
     return unquote(re.sub(folder, "The uploads", re.sub(folder + separator, "", text)))
 
 
-def keep_model(store: Store, name: str, content: bytes) -> Path:
-    """Each model has a folder of its own, since loaded models are cached by their path."""
-    path = Path(tempfile.mkdtemp(dir=store.subfolder("models")), safe_name(name))
-    path.write_bytes(content)
-    return path
-
-
-def take_uploads(store: Store, uploads: Iterable[Upload]) -> Arrivals:
+def take_uploads(store: Store, uploads: Iterable[Upload], place: str, sounds: Sequence[Path]) -> Arrivals:
+    """`place` is the key of the recordings that are open, and `sounds` are those of an open folder."""
     arrivals = Arrivals()
     present = {folded(path.name): path for path in store.uploads.glob("*")}
     with tempfile.TemporaryDirectory(prefix="incoming", dir=store.subfolder("")) as incoming:
@@ -80,15 +78,17 @@ def take_uploads(store: Store, uploads: Iterable[Upload]) -> Arrivals:
             try:
                 path.write_bytes(upload.getvalue())
                 if path.suffix.lower() == ".toml":
-                    arrivals.settings.append(configure(preset=path))
+                    arrivals.presets.append(configure(preset=path))
                 elif path.suffix.lower() == ".model":
-                    configure(model=path)
-                    arrivals.settings.append(
-                        configure(model=keep_model(store, upload.name, path.read_bytes()))
-                    )
+                    arrivals.models.append(ModelShelf(store).add_upload(path, place))
                 else:
-                    target = store.subfolder(store.uploads.name) / findable_name(path)
-                    arrivals.files.append(_place(path, target, present, arrivals.messages))
+                    name = findable_name(path)
+                    if sound := sound_of_transcript(upload.name, sounds):
+                        arrivals.messages.append(replace_transcript(sound, path.suffix, path.read_bytes()))
+                        arrivals.transcripts[sound] = path.suffix.lower()
+                    else:
+                        target = store.subfolder(store.uploads.name) / name
+                        arrivals.files.append(_place(path, target, present, arrivals.messages))
             except Exception as error:
                 arrivals.messages.append(failure(error, path))
     return arrivals
@@ -100,7 +100,11 @@ def _place(path: Path, target: Path, present: dict[str, Path], messages: list[Me
         if old.suffix.lower() in SOUND_EXTENSIONS:
             # The old sound's tiers must not pass to another recording.
             numbered = (target.with_stem(f"{target.stem} ({number})") for number in itertools.count(2))
-            target, old = next(one for one in numbered if folded(one.name) not in present), None
+            target, old = next(
+                (one, held)
+                for one in numbered
+                if (held := present.get(folded(one.name))) is None or held.read_bytes() == path.read_bytes()
+            )
             text = f"{path}: another sound has that name, so this one is called {target.name}."
         elif old.suffix.lower() == ".textgrid":
             text = (

@@ -1,13 +1,13 @@
 """Widgets that several pages show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 import streamlit as st
 
-from praatseg import Scores, Segmentation
+from praatseg import Segmentation
 from praatseg.api.compare import LabelledSound
 from praatseg.api.editing import content_tiers
 from praatseg.api.figures import Scene, tables
@@ -24,12 +24,6 @@ from praatseg_dashboard.workspace import Workspace
 
 _WORTH_A_BAR = 30.0  # seconds of sound
 _MAX_OTHER_TIERS = 3
-_GAINS = {
-    "R-value": "strict.r_value",
-    "Precision": "strict.precision",
-    "Recall": "strict.recall",
-    "Fuzzy F": "fuzzy.f1",
-}
 
 
 def recording(space: Workspace) -> tuple[Opened, LabelledSound | None]:
@@ -137,29 +131,39 @@ def users_tiers(space: Workspace, messages: list[Message]) -> TextGrid | None:
         return None
 
 
-def model_name(space: Workspace, method: Method) -> str | None:
-    model = getattr(method, "model", None)
-    return None if model is None else unquote(Path(model).name)
-
-
 def own_settings(space: Workspace, names: Sequence[str], *, parameters: bool = True) -> None:
-    """Says which methods are not as they were shipped."""
-    notes = []
-    for method in map(space.method, names):
-        changes = [f"the model {model}"] if (model := model_name(space, method)) else []
-        if parameters:
-            changes += [f"{name}={snippets.as_typed(one)}" for name, one in snippets.changed(method).items()]
-        if changes:
-            notes.append(f"{method.name} uses {', '.join(changes)}.")
-        if method.name in space.fitted:
-            notes.append(f"{method.name} was fitted to your labels, so it scores too well on those files.")
+    """Says which methods are not as they were shipped, and may have seen this recording's labels."""
+    methods = [space.method(name) for name in names]
+    notes = [
+        *snippets.changes(methods, parameters=parameters),
+        *space.flattery(methods, [space.recording.sound]),
+    ]
     if notes:
         notices.remark(" ".join(notes))
 
 
+def can_score(space: Workspace) -> bool:
+    """False, with a message, if the user has chosen to score against nothing."""
+    if not space.reference.is_scored:
+        text = "This needs your labels, but “Reference tier” in the sidebar is “none”. Choose a tier there."
+        notices.show(Message("info", text))
+    return space.reference.is_scored
+
+
+def bound(key: str, value: Any, save: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments for a widget whose value has its home elsewhere: it shows `value`, and calls `save`."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: save(st.session_state[key])}
+
+
+def file_name(path: str | Path) -> str:
+    return unquote(Path(path).name).encode(errors="replace").decode()
+
+
 def command(space: Workspace, method: Method, *options: str) -> str:
     channel = [] if space.channel is None else ["--channel", str(space.channel)]
-    model = model_name(space, method)
+    model = snippets.model_name(method)
     return snippets.command(space.recording.typed, method, model=model, options=[*channel, *options])
 
 
@@ -172,14 +176,14 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
 
 
-def gains_table(before: Scores, after: Scores) -> None:
-    old, new = ([one.measure(key) for key in _GAINS.values()] for one in (before, after))
+def gains_table(gains: Mapping[str, tuple[float, float]]) -> None:
+    old, new = zip(*gains.values(), strict=True)
     rows = [
         ["Before", *(f"{value:.3f}" for value in old)],
         ["After", *(f"<b>{value:.3f}</b>" for value in new)],
         ["Gain", *(f"{two - one:+.3f}".replace("-", "−") for one, two in zip(old, new, strict=True))],
     ]
-    notices.table(tables.table(("On speech held out", *_GAINS), rows))
+    notices.table(tables.table(("On speech held out", *gains), rows))
 
 
 def is_running(job: BackgroundTask[Any] | None) -> bool:

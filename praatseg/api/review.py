@@ -9,7 +9,6 @@ from praatseg.api.align import align_folder
 from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
 from praatseg.batch.running import Progress
-from praatseg.core.files import PathLike
 from praatseg.corpus.label_files import LabelFiles
 from praatseg.corpus.recordings import Recording
 from praatseg.corpus.references import LabelledSound
@@ -28,6 +27,12 @@ from praatseg.review.sources import (
     sources_on_offer,
     tiers_on_offer,
 )
+from praatseg.review.transcripts import (
+    aligned_words,
+    plain_transcript,
+    replace_transcript,
+    sound_of_transcript,
+)
 
 __all__ = [
     "ALPHABETS",
@@ -39,13 +44,17 @@ __all__ = [
     "TextSource",
     "WatchedRecording",
     "adapt_to_checked",
+    "aligned_words",
     "find_reviewable",
     "first_settings",
     "pass_command",
+    "plain_transcript",
+    "replace_transcript",
     "review_file",
     "review_files",
     "review_order",
     "run_pass",
+    "sound_of_transcript",
     "sources_on_offer",
     "stamp",
     "tiers_on_offer",
@@ -67,25 +76,25 @@ def adapt_to_checked(
     return train(corpus, method, channel=channel, progress=progress)
 
 
-def pass_command(
-    settings: PassSettings, method: Method, channel: int | None, typed: dict[PathLike, str] | None
-) -> Command:
+def pass_command(settings: PassSettings, method: Method, channel: int | None) -> Command:
     kind, name = settings.source
     if kind == "sound":
         return partial(
             segment_folder, method=method, within=settings.within, points=settings.points, channel=channel
         )
+    shared = partial(
+        align_folder, model=getattr(method, "model", None), points=settings.points, channel=channel
+    )
+    if kind == "refine":
+        return partial(shared, refine=name, alphabet=settings.refined_alphabet)
+    is_spelling = settings.notation not in ALPHABETS
     return partial(
-        align_folder,
+        shared,
         text_tier=name if kind == "tier" else None,
-        transcripts=name if kind == "table" else typed,
-        refine=name if kind == "refine" else None,
-        # IPA is the default for text, and a tier to refine has its alphabet guessed.
-        alphabet=settings.notation if settings.notation in ALPHABETS.keys() - {"ipa"} else None,
-        language=None if settings.notation in ALPHABETS else settings.notation,
-        spaces="phones" if settings.spaces_part_phones and settings.notation in ALPHABETS else None,
+        transcripts=name if kind == "table" else None,
+        # IPA is the default for text, and leaves a dictionary's alphabet to be guessed.
+        alphabet=None if is_spelling or settings.notation == "ipa" else settings.notation,
+        language=settings.notation if is_spelling else None,
+        spaces="phones" if settings.spaces_part_phones and not is_spelling else None,
         dictionary=settings.dictionary,
-        model=getattr(method, "model", None),
-        points=settings.points,
-        channel=channel,
     )

@@ -18,11 +18,12 @@ from praatseg.methods.presets import preset_text
 from praatseg.plots.report import report_bytes
 
 
-def comparison_archive(scored: Scored) -> bytes:
+def comparison_archive(scored: Scored, notes: Sequence[str] = ()) -> bytes:
+    """`notes` head the report."""
     findings, comparison = scored.findings, scored.comparison
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as files, collect_warnings():
-        files.writestr("report.html", report_bytes(findings, scored.sensitivities))
+        files.writestr("report.html", report_bytes(findings, scored.sensitivities, notes))
         scores = [findings.summary.to_dict(name, per_file=True) for name in findings.summary.tiers]
         files.writestr("scores.json", json.dumps(scores, indent=2))
         files.writestr("files.csv", _table(_file_rows(scored)))

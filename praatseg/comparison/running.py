@@ -9,7 +9,7 @@ import numpy as np
 
 from praatseg.audio.io import open_sound
 from praatseg.comparison.reference import ReferenceChoice
-from praatseg.core.messages import Message
+from praatseg.core.messages import Message, listed
 from praatseg.core.tiers import TextGrid
 from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import PraatsegError
@@ -21,6 +21,7 @@ from praatseg.scoring.details import compare
 from praatseg.scoring.measures import Scores, pool
 from praatseg.scoring.reference import Reference
 
+_MOST_NAMED = 50
 _SENSITIVITIES = (0.0, 0.17, 0.33, 0.5, 0.67, 0.83, 1.0)
 
 
@@ -84,6 +85,10 @@ def run_comparison(
             messages.append(Message("error", str(error)))
     if not entries:
         raise PraatsegError("No recording could be scored.")
+    scored = {entry.case.name for entry in entries}
+    if left_out := [one.name for one in recordings if one.name not in scored]:
+        text = f"{len(left_out)} of {len(recordings)} recordings could not be scored, and are left out"
+        messages.append(Message("warning", f"{text}: {listed(left_out, _MOST_NAMED)}."))
     return Comparison(plan, entries)
 
 

@@ -32,9 +32,13 @@ def write_report(
     write_atomically(path, report_bytes(Findings(cases, tolerance, silence)))
 
 
-def report_bytes(findings: Findings, sensitivities: Mapping[str, Sequence[Scores]] | None = None) -> bytes:
+def report_bytes(
+    findings: Findings, sensitivities: Mapping[str, Sequence[Scores]] | None = None, notes: Sequence[str] = ()
+) -> bytes:
+    """`notes` are what a reader must know before trusting the ranking, so they come first."""
     best = findings.tiers[0]
-    parts = [f"<p>{escape(tables.ranking_caption(findings))}</p>", tables.ranking_table(findings)]
+    parts = [f"<p><b>{escape(note)}</b></p>" for note in notes]
+    parts += [f"<p>{escape(tables.ranking_caption(findings))}</p>", tables.ranking_table(findings)]
     drawn = (
         f"<section><h2>{chart.title}</h2><p>{chart.caption}</p>{figure_html(chart.figure)}</section>"
         for chart in charts(findings, sensitivities)

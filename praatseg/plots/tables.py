@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from praatseg.core.messages import listed
 from praatseg.plots.charts import pair_text
 from praatseg.plots.findings import Findings
 from praatseg.plots.style import GRID
@@ -20,6 +21,7 @@ TABLE_STYLE = f"""
 .scores small {{ opacity: .7; }}
 """
 SCORE_HEADS = ("R-value", "Precision", "Recall", "F1", "Over-segmentation", "Fuzzy F")
+ALL_SCORE_HEADS = (*SCORE_HEADS[:-1], "Fuzzy precision", "Fuzzy recall", SCORE_HEADS[-1])
 _SIGNIFICANT = 0.05
 
 
@@ -37,14 +39,16 @@ def tier_cell(name: str) -> str:
     return escape(name) + " <small>(chance)</small>" * (name == CHANCE)
 
 
-def score_cells(scores: Scores) -> list[str]:
-    strict = scores.strict
+def score_cells(scores: Scores, *, fuzzy_parts: bool = False) -> list[str]:
+    """Under `SCORE_HEADS`, or with `fuzzy_parts` under `ALL_SCORE_HEADS`."""
+    strict, fuzzy = scores.strict, scores.fuzzy
     shares = [f"{value:.3f}" for value in (strict.precision, strict.recall, strict.f1)]
     return [
         f"<b>{strict.r_value:.3f}</b>",
         *shares,
         f"{strict.over_segmentation:+.0%}".replace("-", "−"),
-        f"{scores.fuzzy.f1:.3f}",
+        *(f"{value:.3f}" for value in (fuzzy.precision, fuzzy.recall) if fuzzy_parts),
+        f"{fuzzy.f1:.3f}",
     ]
 
 
@@ -63,7 +67,9 @@ def ranking_table(findings: Findings) -> str:
 def ranking_caption(findings: Findings) -> str:
     best = next(iter(findings.scores.values()))
     files = f"{best.files} file{'s' * (best.files != 1)}"
-    text = f"{files}, {best.counts.references} reference boundaries, "
+    text = f"{files}, {best.counts.references} reference boundaries "
+    tiers = listed(dict.fromkeys(case.reference.name for case in findings.cases), quote=True)
+    text += f"on tier {tiers}, "
     text += f"hits within {1000 * findings.tolerance:g} ms. "
     if best.files < 2:
         text += "Intervals and p-values need two files or more. "

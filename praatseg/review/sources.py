@@ -33,6 +33,8 @@ class PassSettings:
     source: TextSource
     #: One of ALPHABETS, or a language's code; None until the user has said which.
     notation: str | None = "ipa"
+    #: One of ALPHABETS; None to guess it.
+    refined_alphabet: str | None = None
     spaces_part_phones: bool = False
     dictionary: str | None = None
     within: str | None = None
@@ -40,8 +42,13 @@ class PassSettings:
     points: bool = True
 
     @property
+    def method_used(self) -> str:
+        """Whatever has a text is aligned by the network."""
+        return self.method if self.source.kind == "sound" else DEFAULT_METHOD
+
+    @property
     def is_complete(self) -> bool:
-        return self.source.kind == "sound" or self.notation is not None
+        return self.source.kind in ("sound", "refine") or self.notation is not None
 
 
 def tiers_on_offer(recordings: Sequence[WatchedRecording]) -> dict[str, IntervalTier]:

@@ -1,7 +1,7 @@
 import sys
 
 import pytest
-from dashboard_driver import Visitor, browsing
+from dashboard_driver import Visitor, browsing, serving
 
 from praatseg.core import resources
 
@@ -45,3 +45,15 @@ def visit_at(context):
         assert len(visitor.requests) > 10
         assert visitor.strangers() == []
         assert visitor.errors == []
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One for all tests that need no restart. Each test has its own cookie, and so its own store."""
+    with serving(sys.executable, tmp_path_factory.mktemp("server")) as started:
+        yield started
+
+
+@pytest.fixture
+def visit(visit_at, server):
+    return lambda path="", address=server[1]: visit_at(address, path)

@@ -21,17 +21,6 @@ SOUND, LABELS = praatseg.demo_files()
 MARKUP = "<b>x</b> **y** $z$ :smile: &amp;"
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(sys.executable, tmp_path_factory.mktemp("server")) as started:
-        yield started
-
-
-@pytest.fixture
-def visit(visit_at, server):
-    return lambda path="", address=server[1]: visit_at(address, path)
-
-
 def tiles(visitor, kind):
     return visitor.page.get_by_label(f"{kind} scores").locator("dd")
 

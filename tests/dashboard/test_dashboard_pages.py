@@ -3,12 +3,11 @@
 import html
 import re
 from dataclasses import replace
-from pathlib import Path
+from operator import attrgetter
 
 import numpy as np
 import pytest
 import soundfile
-from praatseg_dashboard import passes
 from praatseg_dashboard.store import Store
 from praatseg_dashboard.workspace import Workspace
 from streamlit.testing.v1 import AppTest
@@ -33,9 +32,10 @@ def one_page(name):
     from praatseg_dashboard.session import workspace
 
     page = importlib.import_module(f"praatseg_dashboard.pages.{name}")
+    workspace().refresh()
     with st.sidebar:
         getattr(page, "steps", sidebar.show)(workspace())
-    notices.show(*workspace().library.messages)
+    notices.show(*workspace().messages)
     with notices.guarded():
         page.show()
 
@@ -192,12 +192,12 @@ def test_words_are_not_taken_for_the_reference_and_none_can_be_chosen():
 
 def test_segmenting_within_a_tier_keeps_its_edges_and_gives_strengths():
     page = Page("review")
-    page.finish(passes.current_job(page.space))
+    page.finish(page.space.activity.making_tiers)
     page.upload(a_wav=SOUND.read_bytes(), a_TextGrid=LABELS.read_bytes())
     page.widget("From").set_value(TextSource("sound")).run()
     page.widget("Only inside").set_value("words").run()
     page.widget("Get tiers").click().run()
-    page.finish(passes.current_job(page.space))
+    page.finish(page.space.activity.making_tiers)
     known = praatseg.read_labels(LABELS)
     made = praatseg.segment(SOUND, within=known.tier("words")).to_textgrid(points=True)
     assert praatseg.read_labels(page.space.recording.review.textgrid).tiers == (*known.tiers, *made.tiers)
@@ -205,7 +205,7 @@ def test_segmenting_within_a_tier_keeps_its_edges_and_gives_strengths():
 
 def test_adapting_redoes_the_unchecked_files_with_the_new_model():
     page = Page("review")
-    page.finish(passes.current_job(page.space))
+    page.finish(page.space.activity.making_tiers)
     page.files.append(("new.wav", SOUND.read_bytes(), ""))
     page.upload_copies(4)
     files = {name: recording.review for name, recording in page.space.library.recordings.items()}
@@ -214,11 +214,11 @@ def test_adapting_redoes_the_unchecked_files_with_the_new_model():
     page.widget("From").set_value(TextSource("sound")).run()
     page.widget("Method").set_value("svm").run()
     page.widget("Get tiers").click().run()
-    page.finish(passes.current_job(page.space))
+    page.finish(page.space.activity.making_tiers)
     checked, new = (page.space.library.recordings[name].review.textgrid for name in ("0.wav", "new.wav"))
     before = [praatseg.read_labels(path) for path in (checked, new)]
     page.widget("Adapt and redo unchecked").click().run()
-    page.finish(passes.current_job(page.space))
+    page.finish(page.space.activity.making_tiers)
     assert page.notices("error") == []
     model = Workspace(Store(page.space.store.token, local=False)).method("svm").model
     assert (
@@ -233,12 +233,12 @@ def test_tiers_that_were_aligned_elsewhere_are_not_redone_on_a_guess():
     grid = praatseg.read_labels(LABELS)
     aligned = replace(grid, tiers=(grid.tier("words"), replace(grid.tier("phones"), name="aligned phones")))
     page = Page("review")
-    page.finish(job := passes.current_job(page.space))
+    page.finish(job := page.space.activity.making_tiers)
     page.upload(a_wav=SOUND.read_bytes(), a_TextGrid=render_labels(aligned, "textgrid"))
     assert page.widget("Get tiers").disabled
     page.widget("Adapt and redo unchecked").click().run()
     assert "made elsewhere" in page.notices("warning")[0]
-    assert passes.current_job(page.space) is job
+    assert page.space.activity.making_tiers is job
 
 
 def test_a_missing_visual_cpp_runtime_is_named(monkeypatch):
@@ -264,13 +264,13 @@ def test_the_tuner_sets_the_controls():
 
 
 @pytest.mark.parametrize(
-    ("name", "button", "job"), [("tune", "Run the tuner", "tuning"), ("adapt", "Train", "training")]
+    ("name", "button", "job"), [("tune", "Run the tuner", "tuning"), ("adapt", "Train", "activity.training")]
 )
 def test_too_little_speech_is_said_in_the_page(name, button, job):
     page = Page(name)
     page.widget("Method").set_value("svm").run()
     page.widget(button).click().run()
-    page.finish(getattr(page.space, job))
+    page.finish(attrgetter(job)(page.space))
     assert "Too little labelled speech" in page.notices("error")[0]
 
 
@@ -279,11 +279,11 @@ def test_a_trained_model_is_used_and_can_be_uploaded_again():
     page.upload_copies(4)
     page.widget("Method").set_value("svm").run()
     page.widget("Train").click().run()
-    page.finish(page.space.training)
-    training, method = page.space.training.result
-    path = Path(method.model)
+    page.finish(page.space.activity.training)
+    model = page.space.activity.training.result
+    path = model.path
     assert page.notices("error") == []
-    assert f"{training.before.strict.r_value:.3f}" in page.html()
+    assert f"{model.report.gains['R-value'][0]:.3f}" in page.html()
     assert page.space.method("svm").model is None
     page.widget("Use this model").click().run()
     adapted = page.space.opened().segmentation(page.space.method("svm")).to_tier()
@@ -314,6 +314,6 @@ def test_without_its_launcher_the_app_opens_no_folder(recordings):
     assert not app.exception
     assert "Folder" not in [button.label for button in app.button]
     space = app.session_state["workspace"]
-    passes.current_job(space).wait()
+    space.activity.making_tiers.wait()
     assert space.open_inputs([recordings])
     assert list(space.library.recordings) == ["demo.wav"]

@@ -63,19 +63,19 @@ def test_labels_in_any_format_pair_with_a_sound_that_comes_later(space, format):
     content = render_labels(replace(GRID, tiers=(PHONES,)), format.name, name="Take", sample_rate=16000)
     labels = Upload(f"Take{format.extension}", content)
     space.take([labels])
-    assert "no sound yet" in space.library.messages[0].text
+    assert "no sound yet" in space.messages[0].text
     space.take([Upload("other.wav", SOUND), Upload("take.WAV", SOUND)])
     space.chosen = "take.WAV"
     tier, messages = reference(space)
     assert tier.boundaries[: len(PHONES.boundaries)] == pytest.approx(PHONES.boundaries, abs=1e-4)
-    assert [*space.library.messages, *messages] == []
+    assert [*space.messages, *messages] == []
 
 
 def test_a_lone_sound_and_lone_labels_pair_whatever_their_names(space):
     space.take([Upload("recording", SOUND), Upload("corrected.grid", LABELS)])
     assert space.recording.name == "recording.wav"
     assert reference(space)[0] == PHONES
-    assert "taken as the labels of" in space.library.messages[0].text
+    assert "taken as the labels of" in space.messages[0].text
 
 
 def test_an_upload_never_destroys_an_earlier_one_of_its_name(space):
@@ -161,7 +161,7 @@ def test_a_visitor_gets_nothing_from_the_servers_own_folder(recordings, monkeypa
     )
     found = {name: bool(recording.files) for name, recording in space.library.recordings.items()}
     assert found == {"b.wav": True, "one.wav": False}
-    assert b"\none," not in exports.review_table(space)
+    assert b"\none," not in exports.review_table(space).to_csv()
 
 
 def test_the_editor_reaches_open_files_only_and_refuses_bad_intervals(space, recordings):

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from praatseg.api.methods import Method, configure, method_class
+from praatseg.api.methods import configure, method_class
 from praatseg.api.review import Progress
-from praatseg.api.train import TRAINABLE, Training, missing_extra, train
-from praatseg.core.messages import Message
+from praatseg.api.train import TRAINABLE, missing_extra, train
+from praatseg.core.messages import Message, shell_command
 from praatseg_dashboard import notices, viewer, widgets
 from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.session import workspace
-from praatseg_dashboard.uploads import keep_model
+from praatseg_dashboard.shelf import KeptModel
 from praatseg_dashboard.workspace import Workspace
 
 
@@ -28,16 +28,14 @@ def show() -> None:
         "Part of your speech is held out, to test it against the shipped model."
     )
     _start(space)
-    job = space.training
-    if job is not None and job.running:
-        widgets.progress(job)
-        return
-    with st.container(key="notes-adapt"):
-        notices.show(*(job.messages if job else ()))
-        _models_in_use(space)
-    if job is not None and job.result is not None:
-        _outcome(space, *job.result)
-        _picture(space, job.result[1])
+    task = space.activity.training
+    if task is not None and task.running:
+        widgets.progress(task)
+    elif task is not None:
+        with st.container(key="notes-adapt"):
+            notices.show(*task.messages)
+    if models := space.shelf.models():
+        _models(space, models)
 
 
 def _start(space: Workspace) -> None:
@@ -49,10 +47,12 @@ def _start(space: Workspace) -> None:
         captions=[method_class(name).summary() for name in TRAINABLE],
         key="adapted",
     )
-    lacking = missing_extra(name)
+    lacking, can_score = missing_extra(name), widgets.can_score(space)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        blocked = widgets.is_running(space.training) or not recordings or lacking is not None
-        start = st.button("Train", type="primary", icon=":material/play_arrow:", disabled=blocked)
+        blocked = widgets.is_running(space.activity.training) or not recordings or lacking is not None
+        start = st.button(
+            "Train", type="primary", icon=":material/play_arrow:", disabled=blocked or not can_score
+        )
         from_scratch = name == "brnn" and st.checkbox(
             "From scratch",
             help="Start from nothing, not from the shipped network. This needs much more speech.",
@@ -66,73 +66,98 @@ def _start(space: Workspace) -> None:
     if not start:
         return
     reference, channel = space.reference, space.channel
+    stem, place = space.model_stem(name), space.memory.key
 
-    def work(progress: Progress, messages: list[Message]) -> tuple[Training, Method]:
+    def work(progress: Progress, messages: list[Message]) -> KeptModel:
+        corpus = reference.corpus(recordings, messages)
         training = train(
-            reference.corpus(recordings, messages),
+            corpus,
             name,
             silence=reference.silence,
             channel=channel,
             from_scratch=from_scratch,
             progress=progress,
         )
-        path = keep_model(space.store, f"my-{name}.model", training.to_bytes())
-        return training, configure(name, model=path)
+        return space.shelf.add_trained(training, stem, place, (one.sound for one in corpus))
 
-    space.training = BackgroundTask(work, doing="Training")
+    space.activity.training = BackgroundTask(work, doing="Training")
     st.rerun()
 
 
-def _models_in_use(space: Workspace) -> None:
+def _models(space: Workspace, models: list[KeptModel]) -> None:
+    notices.heading("Your models", "each folder of recordings has its own choice")
     for name in TRAINABLE:
-        if model := widgets.model_name(space, space.method(name)):
+        if used := space.model(name):
             with st.container(horizontal=True, vertical_alignment="center"):
-                notices.show(Message("info", f"On every page, {name} now uses {model}."))
+                notices.show(Message("info", f"For these recordings, {name} uses {used.title}."))
                 st.button(
                     "Back to the shipped model",
                     key=f"shipped {name}",
-                    on_click=space.use,
-                    args=(configure(name),),
+                    on_click=space.use_model,
+                    args=(name, None),
                 )
+    by_path = {str(model.path): model for model in models}
+    # The key brings the box to each new model.
+    model = by_path[
+        st.selectbox(
+            "Model",
+            list(by_path),
+            format_func=lambda path: by_path[path].title,
+            key=f"model {models[0].path} {len(models)}",
+            width=460,
+        )
+    ]
+    report = model.report
+    if report is None:
+        notices.remark("This model was uploaded, or trained by an earlier release, so it has no scores here.")
+    else:
+        notices.remark(f"Before is the shipped model, and after is this one. {report.split}")
+        widgets.gains_table(report.gains)
+        notices.show(Message("success" if report.improved else "warning", report.verdict))
+    with st.container(horizontal=True):
+        st.button(
+            "Use this model",
+            type="primary" if report and report.improved else "secondary",
+            disabled=space.model(model.method) == model,
+            on_click=_use,
+            args=(space, model),
+        )
+        st.download_button(
+            "Download model",
+            model.path.read_bytes,
+            model.name,
+            "application/octet-stream",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        if st.button("Delete model", type="tertiary"):
+            _confirm_deletion(space, model)
+    st.code(shell_command("praatseg", "segment", "recordings", "--model", model.name), "bash")
+    _picture(space, model)
 
 
-def _outcome(space: Workspace, training: Training, method: Method) -> None:
-    name = widgets.model_name(space, method)
-    notices.heading("Before and after", training.split)
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        widgets.gains_table(training.before, training.after)
-    with right:
-        notices.show(Message("success" if training.improved else "warning", training.verdict))
-        with st.container(horizontal=True):
-            st.button(
-                "Use this model",
-                type="primary" if training.improved else "secondary",
-                disabled=getattr(space.method(method.name), "model", None) == getattr(method, "model", None),
-                on_click=_use,
-                args=(space, method),
-            )
-            st.download_button(
-                "Download model",
-                training.to_bytes,
-                name,
-                "application/octet-stream",
-                icon=":material/download:",
-                on_click="ignore",
-            )
-    st.code(f"praatseg segment recordings --model {name}", "bash")
+def _use(space: Workspace, model: KeptModel) -> None:
+    space.use_model(model.method, model)
+    space.show_method(model.method)
 
 
-def _use(space: Workspace, method: Method) -> None:
-    space.use(method, fitted=True)
-    space.tuned = method.name
-    space.shown = list(dict.fromkeys([*space.shown, method.name]))
+@st.dialog("Delete the model?")
+def _confirm_deletion(space: Workspace, model: KeptModel) -> None:
+    notices.remark(f"{model.title} is deleted for good. Folders that use it go back to the shipped model.")
+    with st.container(horizontal=True):
+        if st.button("Delete it", type="primary"):
+            if space.model(model.method) == model:
+                space.use_model(model.method, None)
+            space.shelf.delete(model)
+            st.rerun()
+        if st.button("Keep it"):
+            st.rerun()
 
 
-def _picture(space: Workspace, method: Method) -> None:
-    notices.heading(space.recording.name, "with both models; the new one may have been trained on it")
+def _picture(space: Workspace, model: KeptModel) -> None:
+    notices.heading(space.recording.name, "with both models; yours may have been trained on it")
     opened = space.opened()
     labelled = space.reference.labelled(space.recording, opened.source.end, [])
-    methods = {"before": configure(method.name), "after": method}
+    methods = {"before": configure(model.method), "after": configure(model=model.path)}
     tiers = [widgets.segmentation(opened, one).to_tier(name) for name, one in methods.items()]
     viewer.show(opened, widgets.scene(space, labelled, tiers), "adapt viewer")

@@ -1,6 +1,8 @@
 """Compare: which method suits these recordings, how sure that is, and where it fails."""
 
+from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -15,10 +17,12 @@ from praatseg.api.compare import (
 )
 from praatseg.api.evaluate import CHANCE
 from praatseg.api.figures import CONFIG, Chart, Findings, charts, tables
-from praatseg.core.messages import Message
-from praatseg_dashboard import notices, widgets
+from praatseg.api.review import Progress
+from praatseg.core.messages import Message, as_warnings
+from praatseg_dashboard import notices, snippets, widgets
 from praatseg_dashboard.background import BackgroundTask
 from praatseg_dashboard.session import workspace
+from praatseg_dashboard.uploads import as_uploaded
 from praatseg_dashboard.workspace import Workspace
 
 #: Set in the session's state to have the next run open the Segment page.
@@ -37,6 +41,8 @@ def show() -> None:
         text = "Comparing needs phone labels. Check some files under Review, or add your own label files."
         notices.show(Message("info", text))
         return
+    if not widgets.can_score(space):
+        return
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         with st.container():
             space.compared = widgets.method_choice(space, space.compared, "compared", without=CHANCE)
@@ -52,7 +58,7 @@ def show() -> None:
     plan = ComparisonPlan(methods, space.reference, space.channel, tuple(one.stamp() for one in recordings))
     if start or (space.library.is_demo and space.comparing is None and methods):
         space.comparing = BackgroundTask(
-            lambda progress, messages: run_comparison(plan, recordings, progress, messages),
+            lambda progress, messages: _compare(space, plan, progress, messages),
             doing="Comparing",
         )
         st.rerun()
@@ -69,20 +75,29 @@ def show() -> None:
                 text = "The files or the settings have changed since these results. Press Compare again."
                 notices.show(Message("warning", text))
             notices.show(*job.messages)
-        _results(space, job.result, is_current=job.result.plan == plan)
+        _results(space, job.result, job.messages)
 
 
-def _results(space: Workspace, comparison: Comparison, *, is_current: bool) -> None:
+def _compare(
+    space: Workspace, plan: ComparisonPlan, progress: Progress, messages: list[Message]
+) -> Comparison:
+    """The warnings belong to the results, so they stay with them whatever is chosen afterwards."""
+    comparison = run_comparison(plan, list(space.library.recordings.values()), progress, messages)
+    sounds = [Path(entry.case.sound) for entry in comparison.entries if entry.case.sound]
+    messages[:0] = as_warnings(space.flattery(plan.methods, sounds))
+    return comparison
+
+
+def _results(space: Workspace, comparison: Comparison, messages: Sequence[Message]) -> None:
     with st.spinner("Scoring"):
         scored, ranking, drawn = space.cache.get(
             (comparison, space.tolerance), lambda: _scored(comparison, space.tolerance)
         )
-    findings = scored.findings
+    findings, changes = scored.findings, snippets.changes(comparison.methods)
+    notes = [*(as_uploaded(message.text, space.store) for message in messages), *changes]
     with st.container(), notices.guarded():
         notices.table(ranking)
-        notices.remark(tables.ranking_caption(findings))
-        if is_current:
-            widgets.own_settings(space, space.compared)
+        notices.remark(" ".join([tables.ranking_caption(findings), *changes]))
         if comparison.plan.reference.within is None:
             warn_if_partly_labelled(findings.scores.values())
     for first in (0, 2):
@@ -95,7 +110,7 @@ def _results(space: Workspace, comparison: Comparison, *, is_current: bool) -> N
     notices.heading("Download", "a report that works offline, every score and boundary, and the TextGrids")
     st.download_button(
         "Download all results",
-        lambda: comparison_archive(scored),
+        lambda: comparison_archive(scored, notes),
         "praatseg-comparison.zip",
         "application/zip",
         on_click="ignore",
@@ -123,14 +138,14 @@ def _failures(space: Workspace, findings: Findings) -> None:
     tier = st.segmented_control(
         "Method", findings.tiers, default=findings.tiers[0], required=True, label_visibility="collapsed"
     )
-    left, right = st.columns(2, gap="medium")
-    with left:
-        notices.remark(f"The pairs of phones that {tier} misses most, and how often.")
+    # The table has a column for each method, so it needs the whole width.
+    notices.remark(f"The pairs of phones that {tier} misses most, and how often.")
+    with st.container(key="pairs"):
         if pairs := tables.missed_pairs_table(findings, tier, _WORST):
             notices.table(pairs)
         else:
             notices.show(Message("info", "It misses no boundary between labelled phones."))
-    with right:
+    with st.container(width=560):
         notices.remark("Its worst files, with their R-values.")
         with st.container(key="worst"):
             for rank, (case, scores) in enumerate(findings.worst(tier, _WORST)):

@@ -45,10 +45,10 @@ def _scores(space: Workspace, scene: Scene) -> None:
     scores = scene_scores(scene)
     if scores:
         rows = [
-            [tables.tier_cell(name), str(one.counts.estimates), *tables.score_cells(one)]
+            [tables.tier_cell(name), str(one.counts.estimates), *tables.score_cells(one, fuzzy_parts=True)]
             for name, one in scores.items()
         ]
-        notices.table(tables.table(("Method", "Boundaries", *tables.SCORE_HEADS), rows))
+        notices.table(tables.table(("Method", "Boundaries", *tables.ALL_SCORE_HEADS), rows))
     else:
         notices.remark(
             ", ".join(f"{tier.name}: {len(tier.boundaries)} boundaries" for tier in scene.estimates)

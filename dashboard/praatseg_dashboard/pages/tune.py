@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from praatseg import Scores, Segmentation
-from praatseg.api.compare import LabelledSound, scene_scores
+from praatseg.api.compare import LabelledSound, headline_gains, scene_scores
 from praatseg.api.editing import render_labels
 from praatseg.api.evaluate import CHANCE
 from praatseg.api.figures import kinds_tiers, shown_curves
@@ -31,7 +31,7 @@ def show() -> None:
     if found is not None and found is not space.applied:
         space.applied = found
         if found.improved:
-            space.use(found.method, fitted=True)
+            space.use_settings(found.method, fitted=True)
     _workbench(space, *widgets.recording(space))
 
 
@@ -56,8 +56,7 @@ def _workbench(space: Workspace, opened: Opened, labelled: LabelledSound | None)
             scores = scene_scores(scene)
             with tiles:
                 _tiles(space, result, scores)
-            if method.name in space.fitted or widgets.model_name(space, method):
-                widgets.own_settings(space, [method.name], parameters=False)
+            widgets.own_settings(space, [method.name], parameters=False)
         if result is not None:
             viewer.show(opened, scene, "tune viewer")
         with notices.guarded():
@@ -77,7 +76,7 @@ def _controls(space: Workspace) -> tuple[Method, list[Message]]:
         for preset in ("default", "paper"):
             st.button(
                 f"{preset.capitalize()} preset",
-                on_click=lambda preset=preset: space.use_preset(configure(method.name, preset=preset)),
+                on_click=lambda preset=preset: space.use_settings(configure(method.name, preset=preset)),
                 width="stretch",
             )
     values: dict[str, Any] = controls.show(method, space.revision)
@@ -131,10 +130,9 @@ def _tuner(space: Workspace, method: Method) -> None:
         "Let the tuner search", "it needs more speech than the demo" if space.library.is_demo else aside
     )
     running = widgets.is_running(space.tuning)
+    is_blocked = not widgets.can_score(space) or running or not recordings
     with st.container(horizontal=True, vertical_alignment="center"):
-        start = st.button(
-            "Run the tuner", type="primary", icon=":material/play_arrow:", disabled=running or not recordings
-        )
+        start = st.button("Run the tuner", type="primary", icon=":material/play_arrow:", disabled=is_blocked)
         objective = st.radio(
             "What to raise",
             list(OBJECTIVES),
@@ -164,15 +162,25 @@ def _tuner(space: Workspace, method: Method) -> None:
     if running or (space.tuning.result or space.applied) is not space.applied:
         widgets.progress(space.tuning)
         return
+    found = space.tuning.result
+    if found is not None and found.method.name != method.name:
+        return
+    if found is not None and found.method.settings() != method.settings():
+        # The tuner's scores would pass for those of the settings on show.
+        if found.improved:
+            st.button(
+                "Back to the tuner's settings", on_click=lambda: space.use_settings(found.method, fitted=True)
+            )
+        return
     notices.show(*space.tuning.messages)
-    if (found := space.tuning.result) and found.method.name == method.name:
+    if found is not None:
         if found.improved:
             notices.show(Message("success", f"The controls were set to what the tuner found. {found.split}"))
         else:
             notices.show(
                 Message("info", f"The tuner found nothing better, so nothing has changed. {found.split}")
             )
-        widgets.gains_table(found.before, found.after)
+        widgets.gains_table(headline_gains(found.before, found.after))
 
 
 def _keep(space: Workspace, method: Method, result: Segmentation) -> None:
@@ -200,7 +208,7 @@ def _keep(space: Workspace, method: Method, result: Segmentation) -> None:
             on_click="ignore",
         )
     notices.show(*messages)
-    model = widgets.model_name(space, method)
+    model = snippets.model_name(method)
     target = f"{stem}-{method.name}.TextGrid"
     st.code(widgets.command(space, method), "bash", wrap_lines=True)
     st.code(snippets.python(recording.typed, target, method, model=model, channel=space.channel), "python")

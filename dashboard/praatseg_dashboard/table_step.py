@@ -1,0 +1,110 @@
+"""The Review page's last step: the table's columns, and the downloads."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from praatseg.api.measure import FAMILIES, SPEAKER_SOURCES, Option
+from praatseg_dashboard import exports, snippets, widgets
+from praatseg_dashboard.workspace import Export, Workspace
+
+#: Seconds. Most tables are ready by then, and need no progress bar.
+_QUICK = 0.7
+#: Presses the download button once it is drawn, and once only, however often the page is drawn again.
+_DELIVER = """<script>
+(function press(tries) {
+  const button = document.querySelector(".st-key-KEY button");
+  if (window.praatsegDelivered === "KEY") return;
+  if (!button || button.disabled) return void (tries && setTimeout(press, 100, tries - 1));
+  window.praatsegDelivered = "KEY";
+  button.click();
+})(600);
+</script>"""
+
+
+def show(space: Workspace) -> None:
+    is_empty = not any(recording.review.tier for recording in space.library.recordings.values())
+    is_blocked = is_empty or widgets.is_running(space.exporting)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        wants_table = st.button("Table", icon=":material/table:", width="stretch", disabled=is_blocked)
+        with st.popover("Columns"):
+            _columns(space)
+    wants_all = st.button(
+        "Everything, as a ZIP file", icon=":material/download:", width="stretch", disabled=is_blocked
+    )
+    if wants_table or wants_all:
+        exports.start(space, everything=wants_all)
+        assert space.exporting is not None
+        space.exporting.wait(_QUICK)
+    with st.container():
+        if space.exporting and space.exporting.running:
+            widgets.progress(space.exporting)
+
+
+def deliver(space: Workspace) -> None:
+    """Hands the finished download to the browser, whichever page is on show."""
+    task = space.exporting
+    if task is None or task.running or task.result is None:
+        return
+    export: Export = task.result
+    key = f"export-{task.id}"
+    st.download_button(
+        "Save", lambda: export.content, export.name, export.media_type, key=key, on_click="ignore"
+    )
+    st.html(_DELIVER.replace("KEY", key), unsafe_allow_javascript=True)
+
+
+def _columns(space: Workspace) -> None:
+    chosen = exports.table_options(space)
+
+    def bound(name: str, default: Any = None) -> dict[str, Any]:
+        return widgets.bound(f"table {name}", chosen.get(name, default), partial(_choose, space, name))
+
+    st.caption("Each row is a phone, with its times and its word. Tick what to add.")
+    with st.container(horizontal=True, gap="small", width=430):
+        for family in FAMILIES:
+            st.checkbox(family.title, help=family.help, **bound(family.name, False))
+    ticked = (family for family in FAMILIES if chosen.get(family.name))
+    with st.container(horizontal=True, gap="xsmall", width=430):
+        for option in {option.name: option for family in ticked for option in family.options}.values():
+            _option(option, bound(option.name, _as_shown(option)))
+    with st.container(horizontal=True, gap="xsmall", width=430):
+        st.selectbox(
+            "The speaker is named by",
+            list(SPEAKER_SOURCES),
+            None,
+            format_func=SPEAKER_SOURCES.__getitem__,
+            placeholder="The tiers",
+            help="For recordings with one speaker each.",
+            **bound("speaker_from"),
+        )
+        files = [str(path) for path in space.library.text_files() if path.suffix.lower() != ".dict"]
+        st.selectbox(
+            "Facts about speakers",
+            list(dict.fromkeys([*files, *filter(None, [chosen.get("speaker_info")])])),
+            None,
+            format_func=widgets.file_name,
+            placeholder="None" if files else "Upload a table",
+            help="A table with a column “speaker”. Its other columns, such as age, are added to the rows.",
+            **bound("speaker_info"),
+        )
+
+
+def _as_shown(option: Option) -> Any:
+    return option.default if isinstance(option.default, bool) else snippets.as_typed(option.default)
+
+
+def _option(option: Option, binding: dict[str, Any]) -> None:
+    """Numbers are typed as text, since some options take a word too. `measure` checks them."""
+    title = f"{option.title} ({option.unit})" if option.unit else option.title
+    if isinstance(option.default, bool):
+        st.checkbox(title, help=option.help, **binding)
+    elif isinstance(option.default, str) and option.choices:
+        st.selectbox(title, option.choices, help=option.help, width=200, **binding)
+    else:
+        st.text_input(title, help=f"{option.help}.\n\nAllowed: {option.allowed}.", width=200, **binding)
+
+
+def _choose(space: Workspace, name: str, value: Any) -> None:
+    space.memory.remember(table=space.memory.recall("table", {}) | {name: None if value == "" else value})
