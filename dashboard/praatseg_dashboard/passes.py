@@ -34,7 +34,10 @@ _MOST_KEPT = 200
 def sources(space: Workspace) -> list[TextSource]:
     library = space.library
     found: list[TextSource] = space.cache.get(
-        ("sources", library.scan_id), lambda: sources_on_offer(library.own, library.text_files())
+        ("sources", library.scan_id),
+        lambda: sources_on_offer(
+            library.own, library.text_files(), list(space.store.uploads.glob("*")) if library.inputs else []
+        ),
     )
     return found
 

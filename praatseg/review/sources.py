@@ -63,18 +63,23 @@ def tiers_on_offer(recordings: Sequence[WatchedRecording]) -> dict[str, Interval
     return tiers
 
 
-def sources_on_offer(recordings: Sequence[WatchedRecording], text_files: Sequence[Path]) -> list[TextSource]:
-    """The likeliest first."""
+def sources_on_offer(
+    recordings: Sequence[WatchedRecording], text_files: Sequence[Path], others: Sequence[Path] = ()
+) -> list[TextSource]:
+    """The likeliest first. `others` are those of `text_files` that came from elsewhere than the sounds."""
     tiers = tiers_on_offer(recordings)
     own = [name for name in tiers if not is_automatic(name)]
     texts = [name for name in own if level_of(tiers[name]) != "phones"]
     sampled = (files for one in recordings[:_SAMPLED] for files in one.files)
     suffixes = {path.suffix.lower() for files in sampled for group in files.groups for path in group}
+    sounds = [one.sound for one in recordings]
+    tables = [path for path in text_files if is_transcript_table(path, sounds)]
     return [
-        *(TextSource("table", str(path)) for path in text_files if is_transcript_table(path)),
+        *(TextSource("table", str(path)) for path in tables if path not in others),
         *[TextSource("files")] * (not recordings or bool(suffixes & {".txt", ".lab"})),
         *(TextSource("refine", name) for name in own if name not in texts),
         *(TextSource("tier", name) for name in sorted(texts, key=lambda name: -len(tiers[name].labelled))),
+        *(TextSource("table", str(path)) for path in tables if path in others),
         *[TextSource("refine", ALIGNED_PHONES)] * (ALIGNED_PHONES in tiers),
         TextSource("sound"),
         TextSource("typed"),
