@@ -38,6 +38,8 @@ _editor = declare_component("editor", path=Path(__file__).with_name("editor_page
 @st.fragment
 def show(space: Workspace, *, reruns_on_opening: bool = False) -> None:
     """`reruns_on_opening` has the whole page follow the editor to another recording."""
+    if space.refresh():
+        st.rerun()
     request, chosen = st.session_state.get(_KEY), space.chosen
     last = st.session_state.get(_LAST_ANSWER, {})
     if isinstance(request, dict) and request.get("id") != last.get("id"):
