@@ -14,8 +14,9 @@ from praatseg.core.namesakes import folded, namesakes
 from praatseg.errors import LabelError
 from praatseg.labels.select import ALIGNED_WORDS
 from praatseg.labels.text.encoding import read_text
-from praatseg.review.edits import HISTORY, back_up, read_version
+from praatseg.review.edits import back_up, read_version
 from praatseg.review.files import ReviewFile
+from praatseg.review.history import HISTORY
 from praatseg.transcripts.formats import TEXT_EXTENSIONS, TRANSCRIPT_EXTENSIONS
 
 
