@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import contextlib
 import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +17,7 @@ from parselmouth.praat import call
 
 from praatseg.audio.sound_file import FileSource
 from praatseg.audio.source import BLOCK_VALUES, Source
+from praatseg.core.files import scratch_folder
 from praatseg.core.messages import collect_warnings
 from praatseg.errors import AudioError
 
@@ -45,7 +45,7 @@ class Mp3Source(Source):
             with collect_warnings(), contextlib.ExitStack() as stack:
                 path = self.path.absolute()
                 if size is not None or path.suffix != ".mp3":
-                    folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                    folder = stack.enter_context(scratch_folder())
                     path = Path(folder, "sound.mp3")
                     with self.path.open("rb") as original, path.open("wb") as copy:
                         if size is None:

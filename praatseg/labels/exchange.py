@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from pathlib import Path
 from typing import Any
 
+from praatseg.core.files import scratch_folder
 from praatseg.core.tiers import Interval, IntervalTier, Point, PointTier, TextGrid
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.formats.textgrid import parse
@@ -74,7 +74,7 @@ def _from_tgt(labels: Any) -> TextGrid:
 
 def _from_parselmouth(labels: Any) -> TextGrid:
     # One file is far quicker than three calls into Praat for each interval.
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         path = Path(folder, "labels.TextGrid")
         labels.save_as_short_text_file(str(path))
         source = LabelSource(path, path.read_bytes(), Notes("the Parselmouth TextGrid"))
@@ -106,7 +106,7 @@ def to_parselmouth(grid: TextGrid) -> Any:
 
     # With a byte-order mark, Praat's preference for reading text plays no part.
     text = render(grid, "textgrid-short", LabelTarget("labels", Notes("the TextGrid"))).decode()
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         path = Path(folder, "labels.TextGrid")
         path.write_bytes(text.encode("utf-16"))
         return parselmouth.read(str(path))

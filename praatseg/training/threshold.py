@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import contextlib
 import math
-import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
+from praatseg.core.files import scratch_folder
 from praatseg.methods.base import Method
 from praatseg.methods.hmm import PENALTY_PER_STRICTNESS, PENALTY_RANGE
 from praatseg.methods.presets import configure
@@ -83,8 +82,8 @@ def _sweep(
 @contextlib.contextmanager
 def _method_with(model: Model, preset: str) -> Iterator[Method]:
     """Through a file, so that what is scored is what users will load."""
-    with tempfile.TemporaryDirectory(prefix="praatseg-") as folder:
-        path = Path(folder) / "trained.model"
+    with scratch_folder() as folder:
+        path = folder / "trained.model"
         save_model(model, path)
         yield configure(model.method, preset=preset, model=path)
 
