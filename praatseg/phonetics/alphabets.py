@@ -2,16 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from praatseg.errors import UsageError, suggest
-from praatseg.phonetics.arpabet import arpabet_phone, parse_arpabet
-from praatseg.phonetics.ipa import ipa_phone, parse_ipa
-from praatseg.phonetics.sampa import parse_sampa, sampa_phone
+from praatseg.phonetics.arpabet import AMERICAN, arpabet_phone, nearest_arpabet, parse_arpabet
+from praatseg.phonetics.ipa import TONE_MARKS, ipa_phone, is_nucleus, parse_ipa, with_stress_on_nuclei
+from praatseg.phonetics.sampa import parse_sampa, sampa_as_ipa, sampa_phone, write_sampa
 from praatseg.phonetics.transcript import Phone, Pronunciation
 
 ALPHABETS = ("ipa", "arpabet", "sampa")
+STRESS_MARKS = {"ipa": {"ˈ": 1, "'": 1, "ˌ": 2}, "sampa": {'"': 1, "%": 2}}
+#: A raised minus joins a tone to the one that it becomes in sandhi.
+_TONE_CHARACTERS = "".join(TONE_MARKS) + "⁻"
 _OTHER_NAMES = {"x-sampa": "sampa", "xsampa": "sampa", "timit": "arpabet", "arpa": "arpabet"}
 #: Aligners' labels for noise and for a word that their dictionary lacks.
 _NOISE_LABELS = frozenset({"spn", "nsn", "unk", "oov", "noise", "laugh", "vocnoise"})
@@ -29,10 +32,12 @@ def check_alphabet(name: str) -> str:
     return alphabet
 
 
-def parse_word(text: str, alphabet: str, *, uses_ties: bool = False) -> Pronunciation:
+def parse_word(
+    text: str, alphabet: str, *, uses_ties: bool = False, diphthongs: Sequence[str] = ()
+) -> Pronunciation:
     """Split a word that has no spaces between its phones."""
     if alphabet == "ipa":
-        return parse_ipa(text, uses_ties=uses_ties)
+        return parse_ipa(text, uses_ties=uses_ties, diphthongs=diphthongs)
     return parse_sampa(text) if alphabet == "sampa" else parse_arpabet(text)
 
 
@@ -48,6 +53,63 @@ def parse_phone(label: str, alphabet: str) -> Phone | None:
     return ipa_phone(label) if alphabet == "ipa" else sampa_phone(label)
 
 
+def parse_items(items: Iterable[str], alphabet: str) -> Pronunciation:
+    """Read a word whose phones are parted by spaces. A tone, stress or length may be an item of its own.
+
+    >>> [phone.label for phone in parse_items("ˈ n i ː ʔ ˨˧".split(), "ipa")]
+    ['n', 'iː˨˧', 'ʔ']
+    """
+    phones: list[Phone] = []
+    stress, syllable = None, 0
+    for item in items:
+        marks = sampa_as_ipa(item) if alphabet == "sampa" else item
+        if alphabet != "arpabet" and not marks.strip(_TONE_CHARACTERS):
+            nuclei = [n for n in range(syllable, len(phones)) if is_nucleus(phones[n].ipa)]
+            if phones:
+                place = nuclei[-1] if nuclei else len(phones) - 1
+                phones[place] = phones[place]._replace(label=phones[place].label + item)
+            syllable = len(phones)
+        elif phone := parse_phone(item, alphabet):
+            phones.append(phone._replace(stress=stress) if stress else phone)
+            stress = None
+        elif marks in STRESS_MARKS["ipa"]:
+            stress = STRESS_MARKS["ipa"][marks]
+        elif phones:
+            longer = parse_phone(phones[-1].label + item, alphabet)
+            if longer and longer.ipa != phones[-1].ipa:
+                phones[-1] = longer._replace(stress=phones[-1].stress)
+    return with_stress_on_nuclei(phones)
+
+
+def in_alphabet(phones: Pronunciation, source: str, target: str) -> Pronunciation:
+    """The phones with labels in another alphabet. ARPAbet has only the sounds of American English.
+
+    >>> [phone.label for phone in in_alphabet(parse_word("ˈsiti", "ipa"), "ipa", "arpabet")]
+    ['S', 'IY1', 'T', 'IY0']
+    """
+    if source == target:
+        return phones
+    return tuple(new for phone in phones for new in _relabelled(phone, source, target))
+
+
+@lru_cache(maxsize=4096)
+def _relabelled(phone: Phone, source: str, target: str) -> Pronunciation:
+    if not phone.ipa:
+        return (phone,)
+    label = phone.label
+    if source == "arpabet":
+        symbol = label.upper()
+        label = AMERICAN.get(symbol) or AMERICAN.get(symbol.rstrip("012"), phone.ipa)
+    elif source == "sampa":
+        label = sampa_as_ipa(label)
+    if target != "arpabet":
+        return (phone._replace(label=write_sampa(label) if target == "sampa" else label),)
+    symbols = nearest_arpabet(phone._replace(ipa=label_to_phone(label, "ipa").ipa))
+    if len(symbols) == 1:
+        return (Phone(symbols[0], phone.ipa, arpabet_phone(symbols[0]).stress),)
+    return tuple(map(arpabet_phone, symbols))
+
+
 def label_to_phone(label: str, alphabet: str) -> Phone:
     """One label of a phone tier as a phone. Its `ipa` is "" if it is not a segment of `alphabet`.
 
@@ -58,7 +120,7 @@ def label_to_phone(label: str, alphabet: str) -> Phone:
     """
     symbol = label.strip()
     phone = parse_phone(symbol if alphabet == "sampa" else _WORD_POSITION.sub("", symbol), alphabet)
-    return Phone(label, phone.ipa if phone else "")
+    return phone._replace(label=label) if phone else Phone(label, "")
 
 
 def is_noise(label: str) -> bool:

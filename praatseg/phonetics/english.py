@@ -1,63 +1,156 @@
-"""The forms of English words in connected speech, which eSpeak's one pronunciation leaves out.
+"""English phones, with one label to a phoneme, and the forms that words take in connected speech.
 
-Rules rewrite a string of the word's phones, then `#` and the next word's first phone, all between spaces.
+A form is a string of symbols between spaces. A vowel's symbol ends in its stress, as in `ɡ ɛ1 t`. A phoneme
+that has another sound in this form is written with it, as in `t>ɾ`: the tier shows `t`, and the aligner looks
+for `ɾ`.
 """
 
 import re
+import string
 from collections.abc import Iterable
+from functools import lru_cache
 
+from praatseg.phonetics import cmudict
 from praatseg.phonetics.alphabets import label_to_phone
-from praatseg.phonetics.transcript import Pronunciation
+from praatseg.phonetics.arpabet import AMERICAN, nearest_arpabet
+from praatseg.phonetics.transcript import Phone, Pronunciation
 
 #: Weak forms. Outside American English, `ɚ` is `ə`.
 _WEAK_FORMS = {
-    **{"a": "ə, eɪ", "an": "ə n", "the": "ð ə, ð i", "and": "ə n d, ə n, n̩", "but": "b ə t", "or": "ɚ"},
+    **{"a": "ə, eɪ", "an": "ə n", "the": "ð ə, ð iː", "and": "ə n d, ə n", "but": "b ə t", "or": "ɚ"},
     **{"as": "ə z", "at": "ə t", "for": "f ɚ", "from": "f ɹ ə m", "of": "ə v, ə", "to": "t ə, t uː"},
-    **{"than": "ð ə n", "that": "ð ə t", "in": "ɪ n, n̩", "with": "w ɪ θ", "some": "s ə m", "there": "ð ɚ"},
+    **{"than": "ð ə n", "that": "ð ə t", "in": "ɪ n", "with": "w ɪ θ", "some": "s ə m", "there": "ð ɚ"},
     **{"am": "ə m", "are": "ɚ", "was": "w ə z", "were": "w ɚ", "can": "k ə n", "do": "d ə", "does": "d ə z"},
     **{"had": "h ə d, ə d", "has": "h ə z, ə z", "have": "h ə v, ə v", "could": "k ə d", "would": "w ə d"},
-    **{"he": "i", "her": "h ɚ, ɚ", "him": "ɪ m", "his": "ɪ z", "them": "ð ə m, ə m", "us": "ə s"},
+    **{"he": "iː", "her": "h ɚ, ɚ", "him": "ɪ m", "his": "ɪ z", "them": "ð ə m, ə m", "us": "ə s"},
     **{"you": "j ə", "your": "j ɚ", "you're": "j ɚ", "because": "k ə z", "just": "dʒ ə s"},
 }
 #: eSpeak spells these out, or reads them as words.
-_HESITATIONS = {"m+|hm+": "m̩ː", "m+-?h+m+": "m̩ h m̩", "uh-?huh": "ʌ h ʌ", "erm": "ɜː m", "sh+": "ʃː"}
-_VOWELS = "aeiouæɐɑɒɔəɚɛɜɝɪʊʌᵻ"
+_HESITATIONS = {
+    **{"mm+|h+m+": "m>m̩ː, h m>m̩ː", "m+-?h+m+": "m>m̩ h m>m̩", "uh-?huh": "ʌ1 h ʌ1"},
+    **{"sh+": "ʃ>ʃː", "ps+t": "p s t"},
+}
+#: eSpeak's several labels for one phoneme, in accents other than the American.
+_ONE_LABEL = {"ɐ": "ə", "ᵻ": "ɪ", "i": "iː", "e": "ɛ", "ɔ": "ɔː", "r": "ɹ", "ɾ": "t", "ʔ": "t"}
+_VOWELS = "aeiouæɐɑɒɔəɚɛɜɝɪʊʌʉ"
 _VOWEL, _CONSONANT = rf"[{_VOWELS}]\S*", rf"[^{_VOWELS} #]\S*"
-#: Patterns and their replacements. These always apply in American English.
-_AMERICAN = ((r" ɜː (ɹ )?", " ɝ "), (r" ɚ ɹ ", " ɚ "), (r" ɐ ", " ə "))
+_UNSTRESSED = rf"[{_VOWELS}]\S*0"
+_BEFORE_ELISION = r"(?:[nlszfvpkʃ]|[td][ʃʒ])(?:>\S+)?"
+#: Patterns and their replacements, on a form followed by `#` and the next word's first phone.
+#: These always apply in American English.
+_AMERICAN = (
+    (rf" ({_VOWEL}|ɹ) ([td]) (?={_UNSTRESSED} (?!n #))", r" \1 \2>ɾ "),  # flapping
+    (rf" ({_CONSONANT}) ə0 l (?!{_VOWEL})", r" \1 l̩0 "),  # a syllabic l
+    (rf" l (?!(# )?{_VOWEL})", " l>ɫ "),
+    (r"^ h (?=\S+ [dzvm] #|[ɚɝ]\d #)", " h>ɦ "),  # as in "had" and "her", mostly between voiced sounds
+    (r" ([ptkbdɡ]) (?=(# )?[ptkbdɡ] )", r" \1>\1̚ "),  # a stop is not released into another
+    # The usual sounds of unstressed vowels, and of vowels before r.
+    (r" iː0 ", " iː0>i "),
+    (r" ɪ0 (?=ŋ)", " ɪ0>i "),
+    (r" ɪ0 ", " ɪ0>ɨ "),
+    (r" ə0 (?=[nszdtkʃ])", " ə0>ɘ "),
+    (r" ɪ([12]) (?=ɹ)", r" ɪ\1>i "),
+    (r" ɔː(\d) (?=ɹ)", r" ɔː\1>oː "),
+)
 #: Each of these adds variants.
 _OPTIONAL = (
-    (rf" ({_CONSONANT}) ə l (?!{_VOWEL})", r" \1 l̩ "),  # syllabic consonants
-    (rf" ([tdszʃʒ]) ə n (?!{_VOWEL})", r" \1 n̩ "),
-    (rf" ([nlszfvpkʃ]|[td][ʃʒ]) [td] (?=# {_CONSONANT}|[sz] #)", r" \1 "),  # elision from a final cluster
-    (rf"(?<=\S) ({_CONSONANT}) (?=(# )?\1 )", " "),  # a double consonant, as in "unknown" and "this side"
-    (rf"^ (?={_VOWEL})", " ʔ "),
+    (rf" ({_CONSONANT}) ə0 l (?!{_VOWEL})", r" \1 l̩0 "),  # syllabic consonants
+    (rf" ([tdszʃʒ]) ə0\S* n (?!{_VOWEL})", r" \1 n̩0 "),
+    (rf" ({_BEFORE_ELISION}) [td](>\S+)? (?=# {_CONSONANT}|[sz] #)", r" \1 "),  # elision from a cluster
+    (rf"(?<=\S) ([^{_VOWELS} #>]+)(>\S+)? (?=(# )?\1[ >])", " "),  # a double consonant, as in "this side"
+    (rf" ({_VOWEL}|[nɹ]) t(>t̚)? (?=#|{_CONSONANT})", r" \1 t>ʔ "),  # glottalling
 )
 _AMERICAN_OPTIONAL = (
-    (rf" ({_VOWEL}|ɹ) [td] (?=# {_VOWEL})", r" \1 ɾ "),  # flapping
-    (rf" n t (?=(# )?{_VOWEL})", " n "),
+    (rf" ({_VOWEL}|ɹ) ([td]) (?=# {_VOWEL})", r" \1 \2>ɾ "),  # flapping
+    (rf" n t (?=# {_VOWEL}|{_UNSTRESSED})", " n "),
 )
+_SYMBOL = re.compile(r"([^012>]+)([012])?(?:>(.+))?")
 
 
-def english_variants(
-    word: str, said: Iterable[Pronunciation], following: str, code: str
-) -> list[Pronunciation]:
-    """eSpeak's pronunciations of `word`, and then its weak and reduced forms.
+@lru_cache(maxsize=1024)
+def _phone(symbol: str) -> Phone:
+    parts = _SYMBOL.fullmatch(symbol)
+    assert parts is not None
+    label, stress, sound = parts.groups()
+    return Phone(label, label_to_phone(sound or label, "ipa").ipa, None if stress is None else int(stress))
+
+
+def _phones(form: str) -> Pronunciation:
+    return tuple(map(_phone, form.split()))
+
+
+def _form(phones: Pronunciation) -> str:
+    return " ".join(
+        phone.label
+        + ("" if phone.stress is None else str(phone.stress))
+        + ("" if phone.ipa == _phone(phone.label).ipa else f">{phone.ipa}")
+        for phone in phones
+    )
+
+
+def _from_arpabet(symbols: str) -> Pronunciation:
+    return tuple(
+        _phone(
+            (AMERICAN.get(symbol) or AMERICAN[symbol.rstrip("012")]) + symbol.lstrip(string.ascii_uppercase)
+        )
+        for symbol in symbols.split()
+    )
+
+
+def american_word(word: str) -> list[Pronunciation]:
+    """The word by CMUdict, which also gives the stem of a possessive; none if it is not listed."""
+    listed = cmudict.look_up(word)
+    if len(listed) > 1 and len(word) > 1:
+        # CMUdict has no capitals, so it lists "US" under "us".
+        letters = re.sub(r"\d", "", " ".join(name for c in word for name in cmudict.look_up(f"{c}.")[:1]))
+        listed = [each for each in listed if re.sub(r"\d", "", each) != letters] or listed
+    if not listed and (possessive := re.fullmatch(r"(.+)['’]s", word)):
+        listed = [stem + _possessive_ending(stem.split()[-1]) for stem in cmudict.look_up(possessive[1])]
+    return [_from_arpabet(each) for each in listed]
+
+
+def _possessive_ending(last: str) -> str:
+    if last in ("S", "Z", "SH", "ZH", "CH", "JH"):
+        return " IH0 Z"
+    return " S" if last in ("P", "T", "K", "F", "TH") else " Z"
+
+
+def with_one_label(phones: Pronunciation, code: str) -> Pronunciation:
+    """eSpeak's phones for an English word, with the labels that every other word has."""
+    if not all(phone.ipa for phone in phones):
+        return phones
+    if code != "en-us":
+        renamed = (phone._replace(label=_ONE_LABEL.get(phone.label, phone.label)) for phone in phones)
+        return tuple(renamed)
+    plain = (phone._replace(ipa="t") if phone.label in ("ɾ", "ʔ") else phone for phone in phones)
+    symbols = " ".join(symbol for phone in plain for symbol in nearest_arpabet(phone))
+    return _from_arpabet(re.sub(r"(ER\d) R", r"\1", symbols))
+
+
+def hesitation(word: str) -> list[Pronunciation]:
+    """The pronunciations of a sound such as "hmm"; none for an ordinary word."""
+    found = (forms for pattern, forms in _HESITATIONS.items() if re.fullmatch(pattern, word.lower()))
+    return [_phones(form) for form in next(found, "").split(",") if form]
+
+
+def weak_forms(word: str, code: str) -> list[Pronunciation]:
+    forms = _WEAK_FORMS.get(word.lower().replace("’", "'"), "")
+    forms = re.sub(rf"([{_VOWELS}][^ ,]*)", r"\g<1>0", forms if code == "en-us" else forms.replace("ɚ", "ə"))
+    return [_phones(form) for form in forms.split(",") if form]
+
+
+def connected_forms(variants: Iterable[Pronunciation], following: str, code: str) -> list[Pronunciation]:
+    """The variants, and then what they may become before the next word.
 
     Args:
-        word: Its spelling.
-        said: What eSpeak gives.
-        following: The first phone of the next word; "" before punctuation.
+        variants: A word's pronunciations.
+        following: The label of the next word's first phone; "" before punctuation.
         code: The accent, such as "en-us".
     """
-    word, is_american = word.lower().replace("’", "'"), code == "en-us"
-    forms = [" ".join(phone.label for phone in variant) for variant in said]
-    forms = [sounds for pattern, sounds in _HESITATIONS.items() if re.fullmatch(pattern, word)] or forms
-    if word in _WEAK_FORMS:
-        forms += _WEAK_FORMS[word].replace("ɚ", "ɚ" if is_american else "ə").split(", ")
-    forms = [f" {form} # {following} " for form in forms]
+    is_american = code == "en-us"
+    forms = [f" {_form(variant)} # {following} " for variant in variants]
     for pattern, replacement in _AMERICAN if is_american else ():
         forms = [re.sub(pattern, replacement, form) for form in forms]
     for pattern, replacement in _OPTIONAL + _AMERICAN_OPTIONAL * is_american:
         forms = list(dict.fromkeys(forms + [re.sub(pattern, replacement, form) for form in forms]))
-    return [tuple(label_to_phone(label, "ipa") for label in form.partition("#")[0].split()) for form in forms]
+    return [_phones(form.partition("#")[0]) for form in forms]

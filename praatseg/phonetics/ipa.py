@@ -41,6 +41,9 @@ _SPACING_DIACRITICS = frozenset("˞˔˕˖˗˚˳")
 _SYLLABIC = frozenset("\u0329\u030d")
 #: One affricate even without a tie bar. Writers who use tie bars mean a cluster by all but the first two.
 _AFFRICATES = ("tʃ", "dʒ", "ts", "dz", "tɕ", "dʑ", "ʈʂ", "ɖʐ", "tʂ", "dʐ", "tɬ", "dɮ", "pf")
+#: SAMPA, and dictionaries of English and German, count these as one phone each.
+DIPHTHONGS = ("aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "ɔʏ")
+_STRESS = {"ˈ": 1, "ˌ": 2}
 _CLICK_ACCOMPANIMENTS = frozenset("kɡŋqɢɴ")
 _SYMBOL = re.compile(r"\\[!-~]{2}|.", re.S)
 
@@ -50,6 +53,8 @@ class _Segment:
     label: str = ""
     letters: list[str] = field(default_factory=list)  # each with its own diacritics
     prefix: str = ""
+    #: That of a stress mark just before it.
+    stress: int | None = None
 
     @property
     def base(self) -> str:
@@ -60,23 +65,24 @@ class _Segment:
         if not letters or any(letter[0] not in LETTERS for letter in letters):
             return Phone(self.label, "")
         joiner = "" if any(letter[0] in VOWELS for letter in letters) else TIE
-        return Phone(self.label, self.prefix + joiner.join(letters))
+        return Phone(self.label, self.prefix + joiner.join(letters), self.stress)
 
 
-def parse_ipa(text: str, *, uses_ties: bool = False) -> Pronunciation:
+def parse_ipa(text: str, *, uses_ties: bool = False, diphthongs: Sequence[str] = ()) -> Pronunciation:
     """Split one word of unspaced IPA into phones.
 
-    Stress and syllable marks are dropped. A tone goes to the label of the vowel before it. A symbol that is
-    not IPA becomes a phone of any sound.
+    Stress and syllable marks are left out of the labels. A tone goes to the label of the vowel before it.
+    A symbol that is not IPA becomes a phone of any sound.
 
     Args:
         text: The word.
         uses_ties: The writer ties affricates, so an untied `ts` is two phones.
+        diphthongs: Pairs of vowels that make one phone.
 
     >>> [phone.label for phone in parse_ipa("ˈtʃʰaːn˥.ⁿdi")]
     ['tʃʰ', 'aː˥', 'n', 'ⁿd', 'i']
     """
-    return parse_symbols(_symbols(text), uses_ties=uses_ties)
+    return parse_symbols(_symbols(text), uses_ties=uses_ties, diphthongs=diphthongs)
 
 
 def parse_symbols(
@@ -91,7 +97,20 @@ def parse_symbols(
             last.letters += segment.letters
         else:
             joined.append(segment)
-    return tuple(segment.phone() for segment in joined if segment is not None)
+    return with_stress_on_nuclei([segment.phone() for segment in joined if segment is not None])
+
+
+def with_stress_on_nuclei(phones: Sequence[Phone]) -> Pronunciation:
+    """Move each stress from the start of its syllable to the nucleus. If there is any, other nuclei get 0."""
+    if all(phone.stress is None for phone in phones):
+        return tuple(phones)
+    moved, pending = [], 0
+    for phone in phones:
+        pending = phone.stress or pending
+        moved.append(phone._replace(stress=pending if is_nucleus(phone.ipa) else None))
+        if is_nucleus(phone.ipa):
+            pending = 0
+    return tuple(moved)
 
 
 def ipa_phone(label: str) -> Phone | None:
@@ -100,7 +119,7 @@ def ipa_phone(label: str) -> Phone | None:
     if not segments:
         return None
     letters = [letter for segment in segments for letter in segment.letters]
-    return _Segment(label, letters, segments[0].prefix).phone()
+    return _Segment(label, letters, segments[0].prefix, segments[0].stress).phone()
 
 
 def is_nucleus(ipa: str) -> bool:
@@ -140,7 +159,7 @@ def _segments(pairs: Sequence[tuple[str, str]]) -> list[_Segment | None]:
             continue
         if symbol in _BREAKS or symbol.isspace():
             segments.append(None)
-            tied = False
+            tied, pending.stress = False, _STRESS.get(symbol, pending.stress)
         elif symbol in TONE_MARKS:
             if nucleus := _nucleus(segments):
                 nucleus.label += label
@@ -163,7 +182,9 @@ def _segments(pairs: Sequence[tuple[str, str]]) -> list[_Segment | None]:
             last.letters += symbol.split(TIE)
             tied = False
         else:
-            segments.append(_Segment(pending.label + label, symbol.split(TIE), pending.prefix))
+            segments.append(
+                _Segment(pending.label + label, symbol.split(TIE), pending.prefix, pending.stress)
+            )
             pending = _Segment()
     if pending.prefix:
         # A superscript with no letter after it: part of the last phone, or the letter itself if alone.

@@ -5,11 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from praatseg.phonetics.alphabets import label_to_phone
+from praatseg.phonetics.alphabets import STRESS_MARKS, label_to_phone
 from praatseg.phonetics.features import articulations
 from praatseg.phonetics.ipa import TONE_ACCENTS, TONE_MARKS, VOWELS, is_nucleus
 
-_STRESS_MARKS = {"ipa": {"ˈ": 1, "'": 1, "ˌ": 2}, "sampa": {'"': 1, "%": 2}}
 _ARPABET_STRESS = re.compile(r"(?<=[a-zA-Z])[012](?=(_[BIES])?$)")
 _SAMPA_TONE = re.compile(r"(?:_(?:[1-6]+|[THMLBFR\\/]))+")
 
@@ -73,7 +72,7 @@ def split_label(label: str, alphabet: str) -> LabelParts:
     if alphabet == "arpabet":
         digit = _ARPABET_STRESS.search(label)
         return LabelParts(re.sub(r"[012]?(_[BIES])?$", "", label), int(digit[0]) if digit else None, "", ipa)
-    stress = _STRESS_MARKS[alphabet].get(label[0])
+    stress = STRESS_MARKS[alphabet].get(label[0])
     rest = label if stress is None else label[1:]
     if alphabet == "sampa":
         return LabelParts(_SAMPA_TONE.sub("", rest), stress, "".join(_SAMPA_TONE.findall(rest)), ipa)

@@ -1,29 +1,33 @@
 """Turns transcriptions into words with pronunciations, and counts what it could not read."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from praatseg.core.messages import listed, shown
 from praatseg.errors import UsageError, suggest
-from praatseg.phonetics.alphabets import check_alphabet, is_noise, label_to_phone, parse_phone, parse_word
-from praatseg.phonetics.dictionary import Dictionary
+from praatseg.phonetics.alphabets import check_alphabet, is_noise, label_to_phone, parse_items, parse_word
 from praatseg.phonetics.ipa import has_ipa_letters, has_ties
 from praatseg.phonetics.languages import find_language
-from praatseg.phonetics.spelling import Speller
+from praatseg.phonetics.spelling import Listing, Speller
+from praatseg.phonetics.spelling_notes import spelling_problems
 from praatseg.phonetics.tokens import (
     has_phonetic_brackets,
     split_comments,
     strip_punctuation,
-    without_speakers,
 )
 from praatseg.phonetics.transcript import Phone, Pronunciation, Word, any_sound
+
+if TYPE_CHECKING:
+    from praatseg.phonetics.dictionary import Dictionary
 
 SPACES = ("words", "phones")
 _WORD_BREAK = re.compile(r"\n|‖|\|(?!\\)|(?<!\S)#(?!\S)")
 _PAUSE = re.compile(r"(?<!\S)(h#|pau|sil|sp|SIL|SP|PAU)(?!\S)")
-_SPELLED_WORD = re.compile(r"(?:(?!--|\.\.)[^\s—–…，。、；：！？])+")
 _ENCLOSING = "/[]⟨⟩,;.“”„«»…"
 #: Rare in IPA, and common in the Latin spellings.
 _SPELLED = re.compile(r"^[A-Z][a-z]|[tscwg]h|ck|qu|ee|oo|ou|[aeo]y|[äöüßéè]")
@@ -52,12 +56,13 @@ class Reader:
             raise UsageError(f"`spaces=` cannot be '{spaces}'. {suggest(str(spaces), SPACES)}")
         self._speller = None
         if language is not None or dictionary is not None:
-            if spaces == "phones" or (dictionary is None and self._alphabet != "ipa"):
+            if spaces == "phones" or (dictionary is None and self._alphabet == "sampa"):
                 option = "`spaces=phones`" if spaces == "phones" else "`alphabet=`"
                 raise UsageError(
                     f"With `language=` or `dictionary=` the text is ordinary spelling, so leave out {option}."
                 )
-            self._speller = Speller(None if language is None else find_language(language), dictionary)
+            found = None if language is None else find_language(language)
+            self._speller = Speller(found, dictionary, alphabet and self._alphabet)
         self._spaces = spaces or ("phones" if self._alphabet == "arpabet" else "words")
         self._may_hint = spaces is None and alphabet is None
         self._uses_ties = self._phonetic_brackets = False
@@ -80,7 +85,7 @@ class Reader:
     def read(self, text: str) -> tuple[Word, ...]:
         """The words and comments of one transcription. Punctuation and pause marks give none."""
         pieces = split_comments(
-            without_speakers(text) if self._speller else text,
+            text,
             alphabet=None if self._speller else self._alphabet,
             phonetic_brackets=self._phonetic_brackets,
         )
@@ -100,9 +105,13 @@ class Reader:
         self._count_unknown(phones)
         return phones
 
+    def listings(self) -> Counter[Listing]:
+        """Each word of spelling that was read so far, as a dictionary would list it, with its count."""
+        return self._speller.listings() if self._speller else Counter()
+
     def problems(self) -> list[str]:
         """A message for each kind of thing that the texts read so far left in doubt."""
-        messages = []
+        messages = spelling_problems(self._speller) if self._speller else []
         if self._may_hint and _looks_spelled(self._words):
             messages.append(
                 "The text looks like ordinary spelling, and is being read as IPA. "
@@ -132,14 +141,12 @@ class Reader:
         return messages
 
     def _spelled_words(self, text: str, speller: Speller) -> Iterator[Word]:
-        tokens = [token for token in _SPELLED_WORD.findall(text) if speller.trim(token)]
-        for token, variants in zip(tokens, speller.pronounce(tokens), strict=True):
-            label = speller.trim(token)
-            if variants:
-                self._count_unknown(variants[0])
+        for word in speller.words(text):
+            if word == any_sound(word.label):
+                self._unknown_words[word.label] += 1
             else:
-                self._unknown_words[label] += 1
-            yield Word(label, variants) if variants else any_sound(label)
+                self._count_unknown(word.variants[0])
+            yield word
 
     def _phonetic_words(self, text: str) -> Iterator[Word]:
         if self._spaces == "phones" or self._alphabet == "arpabet":
@@ -160,7 +167,7 @@ class Reader:
             phones = parse_word(label, self._alphabet, uses_ties=self._uses_ties)
         else:
             labels = (part.strip("/[],") for part in label.split())
-            phones = tuple(filter(None, (parse_phone(part, self._alphabet) for part in labels if part)))
+            phones = parse_items(filter(None, labels), self._alphabet)
         return Word(label, (phones,)) if phones else None
 
     def _count_unknown(self, phones: Iterable[Phone]) -> None:

@@ -1,8 +1,9 @@
 """SAMPA and X-SAMPA (Wells 1995, "Computer-coding the IPA"), read by rewriting each symbol as IPA."""
 
 import re
+import unicodedata
 
-from praatseg.phonetics.ipa import TIE, ipa_phone, parse_symbols
+from praatseg.phonetics.ipa import DIPHTHONGS, TIE, ipa_phone, parse_symbols
 from praatseg.phonetics.transcript import Phone, Pronunciation
 
 _CHART = r"""
@@ -22,9 +23,11 @@ _DIACRITICS = {
     **{"_X": "\u0306", "_x": "\u033d", "_<": "ˀ", "_": TIE},
 }
 _IPA = dict(zip(_CHART.split()[::2], _CHART.split()[1::2], strict=True)) | _DIACRITICS
-_SYMBOL = re.compile("|".join(map(re.escape, sorted(_IPA, key=len, reverse=True))) + "|.", re.S)
-#: SAMPA's alphabets for English and German list these as one phone each.
-_DIPHTHONGS = ("aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "ɔʏ")
+#: A tone may be several digits after one underscore, as in `ma_55`.
+_SYMBOL = re.compile(
+    "_[1-6]{2,}|" + "|".join(map(re.escape, sorted(_IPA, key=len, reverse=True))) + "|.", re.S
+)
+_FROM_IPA = {ipa: symbol for symbol, ipa in reversed(_IPA.items())} | {"ɡ": "g", "ʲ": "_j", TIE: ""}
 
 
 def parse_sampa(text: str) -> Pronunciation:
@@ -33,11 +36,29 @@ def parse_sampa(text: str) -> Pronunciation:
     >>> [phone.label for phone in parse_sampa('"tS_haIr\\\\')]
     ['tS_h', 'aI', 'r\\\\']
     """
-    symbols = [(symbol, _IPA.get(symbol, symbol)) for symbol in _SYMBOL.findall(text)]
-    return parse_symbols(symbols, diphthongs=_DIPHTHONGS)
+    symbols = [(symbol, _as_ipa(symbol)) for symbol in _SYMBOL.findall(text)]
+    return parse_symbols(symbols, diphthongs=DIPHTHONGS)
 
 
 def sampa_phone(label: str) -> Phone | None:
     """Read `label` as one phone. None if it has only marks."""
-    phone = ipa_phone("".join(_IPA.get(symbol, symbol) for symbol in _SYMBOL.findall(label)))
-    return phone and Phone(label, phone.ipa)
+    phone = ipa_phone(sampa_as_ipa(label))
+    return phone and phone._replace(label=label)
+
+
+def write_sampa(label: str) -> str:
+    """An IPA label in X-SAMPA.
+
+    >>> write_sampa("tʃʰ"), write_sampa("ɚ"), write_sampa("aː˥")
+    ('tS_h', '@`', 'a:_T')
+    """
+    plain = unicodedata.normalize("NFD", label).replace("c\u0327", "ç").replace("ɚ", "ə˞").replace("ɝ", "ɜ˞")
+    return "".join(_FROM_IPA.get(character, character) for character in plain)
+
+
+def sampa_as_ipa(text: str) -> str:
+    return "".join(map(_as_ipa, _SYMBOL.findall(text)))
+
+
+def _as_ipa(symbol: str) -> str:
+    return _IPA.get(symbol) or _IPA.get(symbol[:2], symbol)

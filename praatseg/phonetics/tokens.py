@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -20,7 +19,6 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _PAUSE = re.compile(r"\W*(sil|sp|p|pau|pause|silence|eps)\W*", re.IGNORECASE)
-_SPEAKER = re.compile(r"^[ \t]*(\w[\w .-]{0,24}):[ \t]", re.MULTILINE)
 _INVISIBLE = re.compile("[\ufeff\u200e\u200f\u202a-\u202e\u2060\u00ad\x00-\x08]")
 
 
@@ -64,12 +62,6 @@ def has_phonetic_brackets(texts: Iterable[str]) -> bool:
     """Whether most of the texts are wholly in square brackets, as phoneticians write IPA."""
     rests = [re.sub(r"\[[^\[\]]*\]", "", text) for text in texts if text.strip() and not _NOTE.search(text)]
     return 2 * sum(not any(map(str.isalpha, rest)) for rest in rests) > len(rests)
-
-
-def without_speakers(text: str) -> str:
-    """The text without the names that open its lines, such as `INT:`, if any name opens several."""
-    names = Counter(_SPEAKER.findall(text))
-    return _SPEAKER.sub("", text) if any(count > 1 for count in names.values()) else text
 
 
 def strip_punctuation(token: str, keep: Iterable[str] = ()) -> str:

@@ -1,6 +1,10 @@
 """What the aligner is given: words, each with one or more pronunciations."""
 
+import itertools
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+MOST_VARIANTS = 8
 
 
 class Phone(NamedTuple):
@@ -21,6 +25,7 @@ class Phone(NamedTuple):
 
 
 Pronunciation = tuple[Phone, ...]
+Variants = tuple[Pronunciation, ...]
 
 
 class Word(NamedTuple):
@@ -33,7 +38,7 @@ class Word(NamedTuple):
     """
 
     label: str
-    variants: tuple[Pronunciation, ...]
+    variants: Variants
     is_comment: bool = False
 
     @property
@@ -47,3 +52,17 @@ class Word(NamedTuple):
 def any_sound(label: str, *, is_comment: bool = False) -> Word:
     """A comment, or a word with no pronunciation: one phone of any kind and length."""
     return Word(label, ((Phone(label, ""),),), is_comment)
+
+
+def distinct(variants: Iterable[Pronunciation]) -> Variants:
+    """The first `MOST_VARIANTS` that are not empty and that differ in more than stress."""
+    first: dict[tuple[tuple[str, str], ...], Pronunciation] = {}
+    for variant in filter(None, variants):
+        first.setdefault(tuple((phone.label, phone.ipa) for phone in variant), variant)
+    return tuple(first.values())[:MOST_VARIANTS]
+
+
+def joined(parts: Sequence[Variants]) -> Variants:
+    """The pronunciations of a word that is made of these parts; none if a part has none."""
+    choices = itertools.islice(itertools.product(*parts), MOST_VARIANTS)
+    return distinct(tuple(itertools.chain(*choice)) for choice in choices)

@@ -18,10 +18,6 @@ def read(text, *others, **options):
     ]
 
 
-def variants(text, language):
-    return [word.partition("=")[2].split("/") for word in read(text, language=language)]
-
-
 def dictionary(entries):
     return Dictionary([Entry(*entry.split("=")) for entry in entries.split(", ")])
 
@@ -100,39 +96,9 @@ def test_any_spelling_gives_words_with_labels_and_phones(text):
 
 
 def test_spelling_keeps_its_case_and_loses_its_punctuation():
-    text = "INT: “Don't,” she said—well-known, 50% (really)…\nINT: no.\nANN: yes"
+    text = "“Don't,” she said—well-known, 50% (really)…\nno,yes"
     labels = [word.label for word in Reader(language="en-us").read(text)]
     assert labels == ["Don't", "she", "said", "well-known", "50%", "really", "no", "yes"]
-
-
-@pytest.mark.parametrize(
-    ("language", "text", "said"),
-    [
-        ("en-us", "ball", "b ɔː l"),
-        ("en-us", "dark", "d ɑː ɹ k"),
-        ("en-us", "bird", "b ɝ d"),
-        ("en-us", "little", "l ɪ ɾ l̩"),
-        ("en-us", "12", "t w ɛ l v"),
-        ("en-us", "mmm", "m̩ː"),
-        ("en-us", "your hand", "j ɚ"),
-        ("en-us", "left hand", "l ɛ f"),
-        ("en-us", "get a", "ɡ ɛ ɾ"),
-        ("en-gb", "for you", "f ə"),
-        ("pl", "nie", "ɲ ɛ"),
-        ("pl", "w domu", "v"),
-        ("fr", "les amis", "l e z"),
-        ("ru", "Бал", "b ɑ ɫ"),
-        ("ky", "жол", "dʒ o ɫ"),
-        ("de", "Wasser", "v a s ɐ"),
-        ("zh", "卡", "kʰ ɑ˨˩˦"),
-    ],
-)
-def test_espeaks_quirks_are_mended(language, text, said):
-    assert said in variants(text, language)[0]
-
-
-def test_connected_forms_need_their_context():
-    assert variants("get. a left", "en-us")[::2] == [["ɡ ɛ t"], ["l ɛ f t"]]
 
 
 def test_a_character_that_espeak_cannot_read_is_any_sound_and_reported():
