@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
 
-from praatseg.api.files import DEMO_IPA, LABEL_EXTENSIONS, TEXT_EXTENSIONS, demo_files, is_for_one_sound
+from praatseg.api.files import DEMO_IPA, LABEL_EXTENSIONS, TEXT_FILE_EXTENSIONS, demo_files, is_for_one_sound
 from praatseg.api.review import (
     LabelFiles,
     Recording,
@@ -21,7 +21,7 @@ from praatseg.api.review import (
     stamp,
 )
 from praatseg.core.messages import Message, as_warnings, collect_warnings
-from praatseg.core.namesakes import SOUND_EXTENSIONS
+from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
 from praatseg_dashboard.store import Store
 
 
@@ -68,14 +68,16 @@ class Library:
 
     def text_files(self) -> list[Path]:
         """Files that belong to no one sound, such as tables: the folder's own, then the newest uploads."""
-        own = {files.path.with_suffix("") for one in self.recordings.values() for files in one.files}
+        own = {(one.sound.parent, folded(one.sound.stem)) for one in self.recordings.values()}
         opened = [path for path in self.inputs if path.is_dir()]
         found = [path for folder in opened for path in sorted(folder.glob("[!.~]*"))]
         # A table often stands beside the folder of its name.
-        found += [folder.parent / f"{folder.name}{suffix}" for folder in opened for suffix in TEXT_EXTENSIONS]
+        found += [
+            folder.parent / f"{folder.name}{suffix}" for folder in opened for suffix in TEXT_FILE_EXTENSIONS
+        ]
         found += sorted(self._store.uploads.glob("[!.~]*"), key=lambda path: stamp(path)[1], reverse=True)
-        texts = (path for path in found if path.suffix.lower() in TEXT_EXTENSIONS)
-        return [path for path in texts if path.with_suffix("") not in own and path.is_file()]
+        texts = (path for path in found if path.suffix.lower() in TEXT_FILE_EXTENSIONS)
+        return [path for path in texts if (path.parent, folded(path.stem)) not in own and path.is_file()]
 
     def open(self, inputs: Sequence[Path] = ()) -> None:
         """Search `inputs`, or with none the uploads. Inputs without a sound raise, and change nothing."""
