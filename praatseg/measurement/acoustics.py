@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from praatseg.audio.polarity import find_polarities
+from praatseg.audio.sound import Audio
 from praatseg.audio.source import Source
 from praatseg.core.messages import warn
 from praatseg.core.tiers import Interval
@@ -62,6 +63,12 @@ def query_intervals(
         readings |= {index: query(intervals[index].start, intervals[index].end) for index in chunk}
         take.progress(chunk.stop / len(intervals))
     return readings
+
+
+def read_chunks(source: Source, intervals: Sequence[Interval], margin: float) -> Iterator[tuple[Audio, range]]:
+    """Runs of the rising `intervals`, by index, each with its sound in mono at 16 kHz and `margin` seconds more."""
+    for chunk in _chunks(intervals):
+        yield source.read(intervals[chunk[0]].start - margin, intervals[chunk[-1]].end + margin), chunk
 
 
 def peak_of_long_sound(source: Source) -> float | None:
