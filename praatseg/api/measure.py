@@ -12,13 +12,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from praatseg.core.files import PathLike, as_paths
+from praatseg.core.files import PathLike, as_paths, write_atomically
 from praatseg.errors import UsageError
 from praatseg.measurement.families import FAMILIES, OPTIONS, PRAAT_FAMILIES, asked_for, check_settings
 from praatseg.measurement.family import Cell, Family, Option
 from praatseg.measurement.speakers import SPEAKER_SOURCES, check_speaker_source, read_speaker_info
 from praatseg.measurement.table import Measurements
-from praatseg.measurement.table_files import check_table_path
+from praatseg.measurement.table_files import check_plot_path, check_table_path
 
 __all__ = [
     "FAMILIES",
@@ -41,6 +41,7 @@ def measure(
     output: PathLike | None = None,
     overwrite: bool = False,
     acoustics: Iterable[str] | str | bool = (),
+    plot: PathLike | None = None,
     speaker_from: str | None = None,
     speaker_info: PathLike | None = None,
     channel: int | None = None,
@@ -61,6 +62,7 @@ def measure(
         output: A .csv, .tsv or .xlsx file to write.
         overwrite: Replace `output` even if it is not an earlier table, or has been changed since.
         acoustics: Names of the switches below, such as "pitch". True means pitch, intensity and formants.
+        plot: An .html file to write the vowel plot to. It switches `vowels` on.
         speaker_from: "file", "folder" or "prefix": what names the speaker of a recording that has one.
         speaker_info: A table with a column `speaker`. Its other columns are added to each speaker's rows.
         channel: The channel to use, counted from 1. By default a speaker's own, or else all.
@@ -79,12 +81,14 @@ def measure(
     from praatseg.measurement.subjects import find_subjects, keep_phones, subjects_in_memory
     from praatseg.measurement.tabulating import tabulate
 
-    settings = check_settings(options, acoustics)
+    settings = check_settings(options if plot is None else {**options, "vowels": True}, acoustics)
     speaker_source = check_speaker_source(speaker_from)
     if jobs is not None and jobs < 1:
         raise UsageError("`jobs=` must be 1 or more.")
     if output is not None:
         check_table_path(output, overwrite)
+    if plot is not None:
+        check_plot_path(plot, overwrite)
     info = None if speaker_info is None else read_speaker_info(speaker_info, encoding)
     problems: list[str] = []
     names = [tier] if isinstance(tier, str) else list(dict.fromkeys(tier or ()))
@@ -115,6 +119,10 @@ def measure(
     )
     if output is not None:
         table.save(output, overwrite=overwrite)
+    if plot is not None:
+        from praatseg.api.vowels import vowel_plot_page
+
+        write_atomically(plot, vowel_plot_page(table))
     return table
 
 

@@ -16,7 +16,7 @@ from praatseg.errors import PraatsegError
 EXAMPLES = """
 praatseg measure recordings -o phones.csv
 praatseg measure recordings --tier "aligned words" -o words.xlsx
-praatseg measure recordings corrected --pitch --formants --formant-ceiling 5000 -o vowels.csv
+praatseg measure recordings --vowels --speaker-from folder -o vowels.csv --plot vowels.html
 """
 
 
@@ -38,6 +38,10 @@ def command(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the file even if it is not ours, or was changed.")
     ] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.html", help="Write a vowel plot, as a page. Implies --vowels."),
+    ] = None,
     speaker_from: Annotated[
         str | None,
         typer.Option(
@@ -61,6 +65,7 @@ def command(
             tier=tier,
             output=output,
             overwrite=overwrite,
+            plot=plot,
             speaker_from=speaker_from,
             speaker_info=speaker_info,
             channel=channel,
@@ -71,7 +76,8 @@ def command(
         )
     if output is None:
         _print_whole(table.to_csv().removeprefix(codecs.BOM_UTF8))
-    say(table.summary + (f" Wrote {output}" if output else ""))
+    written = " and ".join(str(path) for path in (output, plot) if path)
+    say(table.summary + (f" Wrote {written}" if written else ""))
     if table.problems:
         raise typer.Exit(1)
 
@@ -83,9 +89,8 @@ def _flag(option: Option) -> object:
     # `measure` reads the text, as it does for the other front ends.
     values = "|".join(filter(None, (option.unit.upper(), *option.choices)))
     shown = f"{option.default:g}" if isinstance(option.default, float) else str(option.default)
-    return Annotated[
-        str, typer.Option(name, metavar=values, help=f"{option.help}  [default: {shown}]", show_default=False)
-    ]
+    text = f"{option.help}  [default: {shown}]" if shown else option.help
+    return Annotated[str, typer.Option(name, metavar=values or "TEXT", help=text, show_default=False)]
 
 
 with_options(command, _flag)

@@ -65,8 +65,10 @@ def query_intervals(
     return readings
 
 
-def read_chunks(source: Source, intervals: Sequence[Interval], margin: float) -> Iterator[tuple[Audio, range]]:
-    """Runs of the rising `intervals`, by index, each with its sound in mono at 16 kHz and `margin` seconds more."""
+def read_chunks(
+    source: Source, intervals: Sequence[Interval], margin: float
+) -> Iterator[tuple[Audio, range]]:
+    """Runs of the rising `intervals`, by index, each with its sound, `margin` seconds wider, at 16 kHz."""
     for chunk in _chunks(intervals):
         yield source.read(intervals[chunk[0]].start - margin, intervals[chunk[-1]].end + margin), chunk
 

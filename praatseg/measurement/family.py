@@ -85,6 +85,8 @@ class Family:
     #: One line for users.
     help: str
     columns: Callable[[Settings], Sequence[str]]
+    #: Columns that the table has only if some row has a value in them.
+    occasional_columns: tuple[str, ...] = ()
     decimals: int = 3
     options: tuple[Option, ...] = ()
     #: The readings, by index in `Take.intervals`, of the intervals that the family applies to.

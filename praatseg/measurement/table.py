@@ -29,6 +29,8 @@ class Measurements:
     tiers: tuple[str, ...] = ()
     #: A message for each file that could not be measured in full.
     problems: tuple[str, ...] = ()
+    #: The name of each row's tier, also where the table has no column `tier`.
+    row_tiers: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Measurements: {len(self.rows)} rows of {', '.join(self.columns)}>"

@@ -48,6 +48,19 @@ def check_table_path(path: PathLike, overwrite: bool, columns: Sequence[str] | N
         _check_untouched(path, _cells(path, path.read_bytes()), columns)
 
 
+def check_plot_path(path: PathLike, overwrite: bool) -> None:
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise UsageError(
+            f"{path}: the plot is a web page, so its name must end in .html. It can save a picture."
+        )
+
+    def is_plot(existing: Path) -> bool:
+        with existing.open("rb") as stream:
+            return overwrite or bool(re.search(rb"Content-Security-Policy.*<title>Vowels<", stream.read(600)))
+
+    check_output(path, "vowel plot", is_plot)
+
+
 def write_table(path: PathLike, content: bytes, columns: Sequence[str], overwrite: bool) -> None:
     """Write a table and its record. An earlier table that has no record is kept under another name."""
     path = Path(path)

@@ -56,13 +56,16 @@ def tabulate(
         if not any(row.cells["speaker"] for row in rows):
             raise UsageError("`speaker_info=` needs to know who speaks. Say that with `speaker_from=`.")
         last.append("speaker")
-    taken = {*RELEASED_COLUMNS, *last, *measured}
+    occasional = [column for family in families for column in family.occasional_columns]
+    taken = {*RELEASED_COLUMNS, *last, *measured, *occasional}
     tiers = _free_names((name for row in rows for name in row.labels), taken, " tier")
     facts = _free_names(speaker_info.columns if speaker_info else (), {*taken, *tiers.values()}, " info")
     first = [*FIXED_COLUMNS, *(["tier"] if name_tiers else []), *tiers.values()]
-    columns = tuple(dict.fromkeys([*first, *last, *facts.values(), *measured]))
+    # `ceiling` belongs to two families, and stands with the later one.
+    last = [column for column in last if column not in measured]
+    columns = (*first, *last, *facts.values(), *measured)
     if check_columns:
-        check_columns(columns)
+        check_columns((*columns, *occasional))
 
     for row in rows:
         # A user's own tier `speaker` thus says who speaks, where nothing else does.
@@ -84,11 +87,13 @@ def tabulate(
     report(1.0)
 
     cells = sorted((row.cells for row in rows), key=itemgetter("file", "start"))
+    columns += tuple(column for column in dict.fromkeys(occasional) if any(row.get(column) for row in cells))
     table = Measurements(
         columns,
         [{column: row.get(column) for column in columns} for row in cells],
         tuple(dict.fromkeys(subject.tier.name for subject in subjects)),
         tuple(dict.fromkeys(problems)),
+        tuple(str(row["tier"]) for row in cells),
     )
     for problem in table.problems:
         warn(problem)

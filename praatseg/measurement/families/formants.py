@@ -1,20 +1,26 @@
-"""Praat's To Formant (burg) at one ceiling, with its standard settings."""
+"""F1 to F3 at the midpoint: Praat's To Formant (burg) at one ceiling, or at a ceiling for each vowel."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from praatseg.core.messages import warn
-from praatseg.measurement.family import Family, Option, Reading, Take
+from praatseg.measurement.family import Family, Option, Reading, Settings, Take, Token
 
 _COLUMNS = ("f1_mid", "f2_mid", "f3_mid")
-_FORMANTS, _WINDOW = 5, 0.025
+_FORMANTS, _WINDOW, _CEILING = 5, 0.025, 5500.0
+_AUTO = "auto"
 
 
 def _measure(take: Take) -> dict[int, Reading]:
     from praatseg.measurement import acoustics
 
     asked = take.settings["formant_ceiling"]
+    if asked == _AUTO:
+        from praatseg.measurement.vowels.measuring import read_vowels
+
+        return read_vowels(take, with_consonants=True)
     ceiling = min(asked, take.source.sample_rate / 2)
     # Praat would fit all five formants into the band that is left, or fit its empty top. It counts in halves.
     formants = max(round(2 * _FORMANTS * ceiling / asked) / 2, 2)
@@ -38,20 +44,39 @@ def _measure(take: Take) -> dict[int, Reading]:
     )
 
 
+def _conclude(tokens: Sequence[Token], settings: Settings) -> None:
+    if settings["formant_ceiling"] == _AUTO:
+        from praatseg.measurement.vowels.measuring import fill_formants
+
+        fill_formants(tokens, {0.5: _COLUMNS})
+
+
+def _check(settings: Settings) -> None:
+    if (
+        settings["vowels"]
+        and not settings["formants"]
+        and settings["formant_ceiling"] not in (_CEILING, _AUTO)
+    ):
+        warn("`formant_ceiling=` serves only `formants=True`. With `vowels=True`, each vowel gets its own.")
+
+
 FORMANTS = Family(
     name="formants",
     title="Formants",
     help="Add Praat's F1 to F3 at the midpoint.",
-    columns=lambda settings: _COLUMNS,
+    columns=lambda settings: (*_COLUMNS, "ceiling") if settings["formant_ceiling"] == _AUTO else _COLUMNS,
     options=(
         Option(
             name="formant_ceiling",
-            default=5500.0,
+            default=_CEILING,
             low=1000,
             high=12_000,
             unit="Hz",
-            help="Praat looks for five formants below this; about 5000 suits men.",
+            choices=(_AUTO,),
+            help="Praat looks for five formants below this; 5000 suits men. auto chooses for each vowel.",
         ),
     ),
     measure=_measure,
+    conclude=_conclude,
+    check=_check,
 )

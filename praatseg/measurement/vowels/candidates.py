@@ -14,32 +14,37 @@ from praatseg.audio.sound import RATE
 from praatseg.audio.source import Source
 from praatseg.core.tiers import Interval
 from praatseg.measurement.acoustics import DIGITAL_SILENCE, read_chunks
-from praatseg.measurement.vowels.prediction import WINDOW, band_top, keep, power_spectra, resonances
+from praatseg.measurement.vowels.corrections import CEILINGS
+from praatseg.measurement.vowels.prediction import WINDOW, band_top, power_spectra, resonances
 
-CEILINGS = (4250, 4500, 4750, 5000, 5250, 5500, 5750, 6000, 6250, 6500, 6750, 7000, 7250)
-#: Each ceiling has two candidates. The second passes over resonances that are too broad for a formant.
-CANDIDATE_CEILINGS = np.array(CEILINGS * 2)
 #: The frames, as shares of the vowel's duration.
 FRAMES = np.linspace(0.1, 0.9, 17)
 #: The tracks are smoothed by the first terms of a discrete cosine transform.
 _BASIS = np.cos(np.pi * (np.arange(len(FRAMES))[:, None] + 0.5) / len(FRAMES) * np.arange(5))
 #: A frame this far from the smooth track, in log Hz, counts half.
 _STRAY = 0.05
-_BROADEST = 800.0
-_ROUGHNESS_WEIGHT, _BANDWIDTH_WEIGHT, _PASSING_COST = 0.5, 2.0, 0.5
+_ROUGHNESS_WEIGHT, _BANDWIDTH_WEIGHT = 0.5, 2.0
+#: An F1 or F2 that is broader than this, in Hz, is likely a spare pole in a gap between formants.
+_BROAD, _BROAD_WEIGHT = 300.0, 6.0
 #: F3 lies near half the right ceiling, and well under that only in r-coloured vowels.
 _HIGHEST_F3, _F3_SPREAD = 0.55, 0.1
 #: Hz. What a formant that was not found counts as.
 _MISSING_FREQUENCY, _MISSING_BANDWIDTH = 5000.0, 2000.0
 _VOWELS_FOR_BAND = 200
+_TRUSTED_SHARE = 0.93
 
 
 class Candidates(NamedTuple):
-    #: Each candidate's smooth F1 to F3 in log Hz, as (candidates, 3, terms). See `tracks_at`.
+    #: The smooth F1 to F3 at each of `CEILINGS` in log Hz, as (ceilings, 3, terms). See `tracks_at`.
     terms: np.ndarray
     costs: np.ndarray
     #: Hz. The recording has no speech above this.
     top: float
+
+    @property
+    def highest(self) -> float:
+        """Hz. A formant that is found above this may be just the edge of the band."""
+        return _TRUSTED_SHARE * self.top
 
 
 def tracks_at(terms: np.ndarray, shares: Sequence[float] | np.ndarray) -> np.ndarray:
@@ -71,16 +76,15 @@ def find_candidates(
 
 
 def _candidates(spectra: np.ndarray, top: float) -> Candidates:
-    every = resonances(spectra, CEILINGS, top)
-    narrow = keep(*every, every[1] < _BROADEST)
-    frequencies, bandwidths = (np.concatenate(pair)[..., :3] for pair in zip(every, narrow, strict=True))
+    frequencies, bandwidths = resonances(spectra, CEILINGS, top)
     tracks = np.log(np.nan_to_num(frequencies, nan=_MISSING_FREQUENCY)).swapaxes(1, 2)
     roughness = ((tracks - tracks @ _BASIS @ np.linalg.pinv(_BASIS)) ** 2).mean(axis=(1, 2))
     terms = _smooth(tracks)
     costs = _ROUGHNESS_WEIGHT * np.log(roughness + 1e-5)
-    costs += _BANDWIDTH_WEIGHT * np.log(np.nan_to_num(bandwidths, nan=_MISSING_BANDWIDTH) + 1).mean(axis=(1, 2))
-    costs[len(CEILINGS) :] += _PASSING_COST
-    too_high = np.maximum(terms[:, 2, 0] - np.log(_HIGHEST_F3 * CANDIDATE_CEILINGS), 0)
+    widths = np.log(np.nan_to_num(bandwidths, nan=_MISSING_BANDWIDTH) + 1)
+    costs += _BANDWIDTH_WEIGHT * widths.mean(axis=(1, 2))
+    costs += _BROAD_WEIGHT * np.maximum(widths[..., :2] - np.log(_BROAD), 0).mean(axis=(1, 2))
+    too_high = np.maximum(terms[:, 2, 0] - np.log(_HIGHEST_F3 * np.array(CEILINGS)), 0)
     costs += 0.5 * (too_high / _F3_SPREAD) ** 2
     return Candidates(terms.astype(np.float32), costs.astype(np.float32), top)
 

@@ -2,7 +2,7 @@
 
 Two things are learned from the corpus itself: each speaker's usual ceiling, and where each label's formants
 lie once the speakers' sizes are taken out. Both only decide between analyses of the vowel's own sound, and
-the second has heavy tails, so a speaker who really has another vowel there keeps it.
+the second costs no more than a fixed amount, so a speaker who really has another vowel there keeps it.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from praatseg.measurement.vowels.candidates import CANDIDATE_CEILINGS, Candidates, tracks_at
+from praatseg.measurement.vowels.candidates import CEILINGS, Candidates, tracks_at
 
 #: Fewer tokens than this say nothing of a speaker or a label.
 LEAST_TOKENS = 5
@@ -22,6 +22,8 @@ _COMPARED_AT = (0.2, 0.5, 0.8)
 #: In log Hz: how far a vowel's ceiling strays from its speaker's, and the least spread of a label's formants.
 _CEILING_SPREAD, _LEAST_SPREAD = 0.15, 0.04
 _LABEL_WEIGHT, _DEGREES_OF_FREEDOM = 1.0, 4
+#: The squared Mahalanobis distance from which a candidate is another vowel altogether, however far it lies.
+_UNRELATED = 16.0
 #: In log Hz. Candidates further than this from the best one track other resonances, and are not mixed in.
 _AGREEMENT = 0.15
 
@@ -48,10 +50,10 @@ def choose(vowels: Sequence[Vowel]) -> Chosen:
     own_costs = np.stack([vowel.candidates.costs for vowel in vowels])
     for costs, vowel in zip(own_costs, vowels, strict=True):
         if vowel.ceiling:
-            costs[np.arange(len(costs)) != candidate_at(vowel.candidates, vowel.ceiling)] = np.inf
+            costs[np.arange(len(costs)) != abs(np.array(CEILINGS) - vowel.ceiling).argmin()] = np.inf
     speakers = groups(vowel.speaker for vowel in vowels)
     labels = groups(vowel.label for vowel in vowels)
-    log_ceilings = np.log(CANDIDATE_CEILINGS)
+    log_ceilings = np.log(CEILINGS)
     costs = own_costs
     for _ in range(_ROUNDS):
         weights = _weights(terms, costs)
@@ -65,17 +67,11 @@ def choose(vowels: Sequence[Vowel]) -> Chosen:
             for point, share in enumerate(_COMPARED_AT):
                 centre, precision = robust_normal((found[members] - sizes[members])[..., point])
                 away = tracks_at(terms[members], [share])[..., 0] - sizes[members] - centre
-                distances = ((away @ precision) * away).sum(axis=-1)
+                distances = np.minimum(((away @ precision) * away).sum(axis=-1), _UNRELATED)
                 surprise = (_DEGREES_OF_FREEDOM + 3) / 2 * np.log1p(distances / _DEGREES_OF_FREEDOM)
                 costs[members] += _LABEL_WEIGHT / len(_COMPARED_AT) * surprise
     mixed = np.einsum("vc,vcft->vft", _weights(terms, costs), terms)
-    return Chosen(mixed, CANDIDATE_CEILINGS[costs.argmin(axis=1)])
-
-
-def candidate_at(candidates: Candidates, ceiling: float) -> int:
-    """The candidate that a person gets by choosing `ceiling`. It depends on this vowel alone."""
-    apart = abs(CANDIDATE_CEILINGS - ceiling)
-    return int(np.where(apart == apart.min(), candidates.costs, np.inf).argmin())
+    return Chosen(mixed, np.array(CEILINGS)[costs.argmin(axis=1)])
 
 
 def groups(keys: Iterable[Hashable]) -> list[np.ndarray]:
@@ -86,7 +82,9 @@ def groups(keys: Iterable[Hashable]) -> list[np.ndarray]:
     return [np.array(found) for key, found in members.items() if key and len(found) >= LEAST_TOKENS]
 
 
-def speaker_sizes(formants: np.ndarray, speakers: Sequence[np.ndarray], labels: Sequence[np.ndarray]) -> np.ndarray:
+def speaker_sizes(
+    formants: np.ndarray, speakers: Sequence[np.ndarray], labels: Sequence[np.ndarray]
+) -> np.ndarray:
     """For each token, how much higher than the corpus's its speaker's formants are, in log Hz.
 
     Each token is compared with its own label, so that speakers may have said different vowels.

@@ -63,34 +63,31 @@ def band_top(spectra: np.ndarray, sample_rate: float) -> float:
 
 
 def resonances(spectra: np.ndarray, ceilings: Sequence[float], top: float) -> tuple[np.ndarray, np.ndarray]:
-    """The frequencies and bandwidths of five formants, in Hz, as (ceilings, frames, 5). NaN for none.
+    """The frequencies and bandwidths of F1 to F3, in Hz, as (ceilings, frames, 3). NaN for none.
 
     Above `top` the spectrum is continued level. The poles that belong there then stay there, and do not
     crowd in among the formants below.
     """
     if top < FREQUENCIES[-1]:
-        last = spectra[:, (FREQUENCIES > top - _TOP_STRETCH) & (FREQUENCIES <= top)]
-        spectra = np.where(FREQUENCIES > top, np.exp(np.log(last + 1e-30).mean(axis=1))[:, None], spectra)
+        last = spectra[:, (top - _TOP_STRETCH < FREQUENCIES) & (top >= FREQUENCIES)]
+        spectra = np.where(top < FREQUENCIES, np.exp(np.log(last + 1e-30).mean(axis=1))[:, None], spectra)
     bands = np.minimum(_BAND_PER_CEILING * np.array(ceilings), RATE / 2)
     lags = spectra @ np.stack([_to_autocorrelation(band) for band in bands])
     lags /= lags[..., :1] + 1e-30
     lags[..., 0] = 1 + 1e-9  # keeps the equations solvable for silence and for a pure tone
     order = np.arange(_POLES)
     companion = np.zeros((*lags.shape[:2], _POLES, _POLES))
-    companion[..., 0, :] = np.linalg.solve(lags[..., abs(order[:, None] - order)], lags[..., 1:, None])[..., 0]
+    companion[..., 0, :] = np.linalg.solve(lags[..., abs(order[:, None] - order)], lags[..., 1:, None])[
+        ..., 0
+    ]
     companion[..., order[1:], order[:-1]] = 1
     poles, bands = np.linalg.eigvals(companion), bands[:, None, None]
     frequencies = np.angle(poles) / np.pi * bands
     bandwidths = -np.log(abs(poles) + 1e-12) * 2 * bands / np.pi
-    frequencies, bandwidths = keep(frequencies, bandwidths, (frequencies > _EDGE) & (frequencies < bands - _EDGE))
-    return frequencies[..., :5], bandwidths[..., :5]
-
-
-def keep(frequencies: np.ndarray, bandwidths: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The `wanted` resonances, rising along the last axis, and then NaN."""
-    frequencies, bandwidths = np.where(wanted, frequencies, np.nan), np.where(wanted, bandwidths, np.nan)
-    order = np.argsort(frequencies, axis=-1)
-    return np.take_along_axis(frequencies, order, -1), np.take_along_axis(bandwidths, order, -1)
+    is_formant = (frequencies > _EDGE) & (frequencies < bands - _EDGE)
+    lowest = np.argsort(np.where(is_formant, frequencies, np.inf), axis=-1)[..., :3]
+    frequencies, bandwidths = np.where(is_formant, [frequencies, bandwidths], np.nan)
+    return np.take_along_axis(frequencies, lowest, -1), np.take_along_axis(bandwidths, lowest, -1)
 
 
 def _bins(frequency: float) -> int:
@@ -99,7 +96,7 @@ def _bins(frequency: float) -> int:
 
 @cache
 def _to_autocorrelation(band: float) -> np.ndarray:
-    """Takes a spectrum to the autocorrelation of the sound resampled to twice `band`, and pre-emphasised there."""
+    """Takes a spectrum to the autocorrelation of the sound, resampled to end at `band` and pre-emphasised."""
     weights = np.clip((band - FREQUENCIES) / FREQUENCIES[1] + 0.5, 0, 1)
     weights[0] = 0.5
 
