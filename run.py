@@ -2,7 +2,7 @@
 
 python run.py demo        any praatseg command
 python run.py test        the tests; further arguments go to pytest
-python run.py lint        ruff, import-linter and mypy
+python run.py lint        ruff, import-linter and mypy; with Node.js, the JavaScript's checks and tests
 python run.py benchmark   benchmarks/run.py, with the peers installed
 """
 
@@ -114,6 +114,22 @@ def call(*command: object, folder: "Path | None" = None) -> None:
         sys.exit(code)
 
 
+def check_javascript() -> None:
+    """Runs ESLint, Prettier, the type checks and the unit tests. Only these need Node.js."""
+    npm = shutil.which("npm")
+    if npm is None:
+        if os.environ.get("CI"):
+            sys.exit("The JavaScript cannot be checked without Node.js and npm.")
+        return say("The JavaScript was not checked. To check it, install Node.js.")
+    digest = hashlib.sha256((ROOT / "package-lock.json").read_bytes()).hexdigest()[:16]
+    stamp = ROOT / "node_modules" / f"installed-{digest}"
+    if not stamp.exists():
+        call(npm, "ci", "--ignore-scripts", "--loglevel=error", folder=ROOT)
+        stamp.touch()
+    call(npm, "run", "lint", folder=ROOT)
+    call(npm, "test", folder=ROOT)
+
+
 def main(arguments: "list[str]") -> None:
     command, *rest = arguments or ["--help"]
     set_up(GROUPS.get(command, ""))
@@ -125,6 +141,7 @@ def main(arguments: "list[str]") -> None:
         os.environ["PYTHONPATH"] = str(ROOT / "dashboard")
         call(SCRIPTS / "lint-imports", "--no-cache", folder=ROOT)
         call(PYTHON, "-m", "mypy", folder=ROOT)
+        check_javascript()
     elif command == "benchmark":
         call(PYTHON, ROOT / "benchmarks" / "run.py", *rest)
     else:

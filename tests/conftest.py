@@ -50,6 +50,11 @@ def chromium():
 
 
 @pytest.fixture(scope="session")
+def firefox():
+    return needed(shutil.which("firefox-esr") or shutil.which("firefox"), "Firefox on the PATH")
+
+
+@pytest.fixture(scope="session")
 def xvfb():
     return needed(shutil.which("xdotool") and shutil.which("Xvfb"), "Xvfb and xdotool on the PATH")
 

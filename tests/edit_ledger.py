@@ -1,6 +1,6 @@
 """Keeps account of a reviewer's edits while Praat saves over them, for the property-based tests.
 
-A TextGrid is taken as a set of facts: its phone boundaries, its labels, which are all different, and its mark.
+A TextGrid is taken as a set of facts: its boundaries, its labels, which are all different, and its mark.
 """
 
 import itertools

@@ -1,7 +1,7 @@
 import sys
 
 import pytest
-from dashboard_driver import Visitor, browsing, serving
+from dashboard_driver import Visitor, browsing, browsing_in_firefox, serving
 
 from praatseg.core import resources
 
@@ -11,8 +11,11 @@ sys.path.insert(0, str(resources.folder("dashboard")))
 
 # Not for the whole session: while Playwright runs, no other test can start an event loop.
 @pytest.fixture(scope="module")
-def browser(chromium):
-    with browsing(chromium) as started:
+def browser(request):
+    """Chromium, unless a test gives this fixture the parameter "firefox"."""
+    name = getattr(request, "param", "chromium")
+    start = browsing_in_firefox if name == "firefox" else browsing
+    with start(request.getfixturevalue(name)) as started:
         yield started
 
 
@@ -25,7 +28,8 @@ def data_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def context(browser):
     # One for all tabs, so that scripts are compiled once.
-    return browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
+    motion = "reduce" if browser.browser_type.name == "chromium" else "null"
+    return browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion=motion)
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""Edits beside Praat: a save over them is noticed, a further correction is no clash, and a clash is settled."""
+"""Edits beside Praat: a save over them is noticed, a further correction is not, and clashes are settled."""
 
 import os
 import tempfile
