@@ -6,6 +6,8 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
+from typing import Literal
 
 from praatseg.core.messages import listed, shown
 from praatseg.errors import LabelError
@@ -41,6 +43,8 @@ class Columns:
     end: int | None
     duration: int | None
     in_milliseconds: frozenset[int | None]
+    #: Milliseconds that no heading announces are a recogniser's, and so only hints.
+    times: Literal["exact", "hint"]
     #: A table typed by hand has no quotes round its commas, so this joins the cells after the text to it.
     rejoin: str
     #: The line of the first row that is neither a heading nor a unit.
@@ -85,7 +89,10 @@ class Columns:
         )
         is_last = text >= len(header) - 1 and (bool(header) or text == 1)
         first_line = body[0].line + has_units if body else 0
-        return cls(text, speaker, start, end, duration, milliseconds, separator * is_last, first_line)
+        times: Literal["exact", "hint"] = "exact"
+        if not any(words & _UNITS for words in units.values()) and _are_milliseconds(body, start, end, text):
+            milliseconds, times = frozenset(units), "hint"
+        return cls(text, speaker, start, end, duration, milliseconds, times, separator * is_last, first_line)
 
     def utterance(self, cells: Sequence[str]) -> Utterance:
         """A time that the row lacks is infinite. Raises `BadRow`."""
@@ -105,6 +112,7 @@ class Columns:
             -math.inf if start is None else start,
             math.inf if end is None else end,
             str(cell_at(cells, self.speaker)),
+            times=self.times,
         )
 
     def text_of(self, cells: Sequence[str]) -> str:
@@ -124,7 +132,7 @@ class Columns:
         if cell.lower() in _NO_TIME:
             return None
         if (time := parse_time(cell)) is None or math.isinf(time):
-            raise BadRow(f"its start and end must be seconds, such as 62.5 or 1:02.5, and not {shown(cell)}.")
+            raise BadRow(f"its start and end must be times, such as 62.5 or 1:02.5, and not {shown(cell)}.")
         return time / 1000 if column in self.in_milliseconds and ":" not in cell else time
 
 
@@ -141,6 +149,19 @@ def _time_columns(header: Sequence[str], body: Sequence[Record]) -> tuple[int | 
     if start is None or not (_has_times(body, start) or _has_times(body, end)):
         return None, None, None
     return start, end, duration if end is None else None
+
+
+def _are_milliseconds(body: Sequence[Record], start: int | None, end: int | None, text: int) -> bool:
+    """Whether the times are whole numbers that, as seconds, would give each letter many seconds."""
+    lengths, paces = [], []
+    for _, cells in body:
+        first, last = (parse_time(cell_at(cells, column)) for column in (start, end))
+        if first is not None and last is not None and (letters := len(cell_at(cells, text))):
+            if first % 1 or last % 1 or ":" in cell_at(cells, start):
+                return False
+            lengths.append(abs(last - first))
+            paces.append(lengths[-1] / letters)
+    return bool(lengths) and median(lengths) >= 100 and median(paces) > 5
 
 
 def _has_times(body: Sequence[Record], column: int | None) -> bool:

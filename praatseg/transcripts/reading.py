@@ -43,7 +43,11 @@ def read_transcript(
     if own:
         parsed = (found for format in own if (found := format.parse(source, spelling)) is not None)
         if (utterances := next(parsed, None)) is None:
-            raise notes.not_labels(f"it is not a transcript of the kind that {path.suffix} files hold.")
+            raise notes.not_labels(
+                "no transcript was found in it. A table needs the headings 'start', 'end' and 'text', "
+                "and JSON needs Whisper's "
+                '"segments".'
+            )
     elif source.text.startswith("{\\rtf") or "\0" in source.text:
         raise notes.error("it is not plain text. Save it as plain text, in UTF-8.")
     else:

@@ -48,7 +48,7 @@ def row_utterances(rows: Sequence[Row], notes: Notes, sound: str) -> list[Uttera
         sound: The name of the sound, for messages.
     """
     if bad := next((row for row in rows if row.problem), None):
-        raise LabelError(f"{notes.file}, {bad.place}: {bad.problem}")
+        raise LabelError(f"{notes.file}: {bad.place}: {bad.problem}")
     rows = [row for row in rows if row.utterance.text.strip()]
     if not any(row.utterance.is_timed for row in rows):
         if any(row.utterance.speaker for row in rows) or all(row.goes_on for row in rows[1:]):

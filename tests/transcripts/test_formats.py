@@ -92,6 +92,10 @@ def test_subtitles_that_ffmpeg_has_converted_say_the_same(ffmpeg, tmp_path):
             [("", 0, 0.9, '"no'), ("", 0.9, 2, 'way"')],
         ),
         ("a.tsv", "start\tend\ttext\n0\t2\tseconds\n", [("", 0, 2, "seconds")]),
+        ("a.tsv", f"start\tend\ttext\n0\t180\t{'a' * 900}\n", [("", 0, 180, "a" * 900)]),
+        ("a.csv", "Tape 1\ntext;start;end;note\nin Excel;0;1 250;\n", [("", 0, 1.25, "in Excel")]),
+        ("a.txt", 'Tape 1\n"A","Ann","0.5","1","so, yes"\n', [("Ann", 0.5, 1, "so, yes")]),
+        ("a.txt", "1, 2, 3, 4, go", [("", -math.inf, math.inf, "1, 2, 3, 4, go")]),
         (
             "a.json",
             '{"transcription": [{"offsets": {"from": 0, "to": 900}, "text": "a"}]}',
@@ -179,7 +183,7 @@ def test_chat_gives_what_was_said(tmp_path):
         ("a.vtt", SAMPLES["a.vtt"].replace("--> 00:00:02", "00:00:02"), "line 15: a subtitle must open"),
         ("a.json", SAMPLES["a.json"][:150], "line 12: damaged JSON"),
         ("a.json", '{"segments": [{"text": "a", "start": 2, "end": 1}]}', "segment 1 needs"),
-        ("a.tsv", SAMPLES["a.tsv"] + "25OO\t3000\tAnn\tso\n", "line 4: it needs a start"),
+        ("a.tsv", SAMPLES["a.tsv"] + "25OO\t3000\tAnn\tso\n", "row 4: its start and end"),
         ("a.cha", "@Begin\n*CHI:\thi .\nthere\n", "line 3: a line of CHAT"),
         ("a.cha", "@Begin\n*CHI:\thi . \x15500_\x15\n", "line 2: its bullet"),
         ("a.docx", "not a document", "it is damaged"),
@@ -222,6 +226,7 @@ def test_filled_times_hold_the_true_ones(known):
 def test_a_text_file_wins_and_a_newer_transcript_is_pointed_out(tmp_path):
     sound = tmp_path / "a.wav"
     saved(tmp_path, "a.json", '{"speaker": "Ann", "text": "metadata"}')
+    saved(tmp_path, "a.tsv", "file\tlabel\tstart\tend\tduration\tnext\na\tp\t0\t1\t1\tt\n")
     saved(tmp_path, "a.csv", "tier,start,end,label\nphones,0,1,a\n")
 
     def source(place=None):

@@ -107,7 +107,7 @@ def test_a_workbook_is_read_as_a_person_sees_it(tmp_path, request, saver):
     else:
         problems |= {"error": "row 9: .* never calculated", "formula": "row 10: .* never calculated"}
     for name, problem in problems.items():
-        with pytest.raises(LabelError, match=f"texts.xlsx, {problem}"):
+        with pytest.raises(LabelError, match=f"texts.xlsx: {problem}"):
             rows_of(finder, name)
 
 

@@ -33,7 +33,7 @@ FORMATS = (
     TranscriptFormat("docx", (".docx",), in_text=False),
     TranscriptFormat("webvtt", (".vtt",)),
     TranscriptFormat("subrip", (".srt",)),
-    TranscriptFormat("whisper", (".json", ".tsv")),
+    TranscriptFormat("whisper", (".json",)),
     TranscriptFormat("table", (".tsv", ".csv", ".xlsx")),
     TranscriptFormat("fave", (".tsv",)),
     TranscriptFormat("label_lines"),

@@ -1,4 +1,7 @@
-"""A table for one recording: a heading for the text, and others for the speaker or the times."""
+"""A table for one recording: a heading for the text, and others for the speaker or the times.
+
+Whisper's TSV is one, with the headings start, end and text, and times in whole milliseconds.
+"""
 
 from praatseg.labels.reading.source import LabelSource
 from praatseg.labels.text.cells import find_separator
