@@ -51,7 +51,9 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def firefox():
-    return needed(shutil.which("firefox-esr") or shutil.which("firefox"), "Firefox on the PATH")
+    """The browser, and the program through which Selenium works it."""
+    browser = needed(shutil.which("firefox-esr") or shutil.which("firefox"), "Firefox on the PATH")
+    return browser, needed(shutil.which("geckodriver"), "geckodriver on the PATH")
 
 
 @pytest.fixture(scope="session")

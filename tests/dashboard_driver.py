@@ -84,25 +84,6 @@ def browsing(chromium):
         browser.close()
 
 
-@contextlib.contextmanager
-def browsing_in_firefox(firefox):
-    """Works an ordinary Firefox by WebDriver BiDi. It looks up no name, and so reaches no other host."""
-    preferences = {
-        "network.dns.disabled": True,
-        "network.trr.mode": 5,
-        "network.proxy.type": 0,
-        "network.captive-portal-service.enabled": False,
-        "network.connectivity-service.enabled": False,
-        "ui.prefersReducedMotion": 1,
-    }
-    with sync_playwright() as playwright:
-        browser = playwright.firefox.launch(
-            channel="moz-firefox", executable_path=firefox, firefox_user_prefs=preferences
-        )
-        yield browser
-        browser.close()
-
-
 class Editor:
     """The review editor, worked by mouse and keys."""
 

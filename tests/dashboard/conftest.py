@@ -1,7 +1,7 @@
 import sys
 
 import pytest
-from dashboard_driver import Visitor, browsing, browsing_in_firefox, serving
+from dashboard_driver import Visitor, browsing, serving
 
 from praatseg.core import resources
 
@@ -11,11 +11,8 @@ sys.path.insert(0, str(resources.folder("dashboard")))
 
 # Not for the whole session: while Playwright runs, no other test can start an event loop.
 @pytest.fixture(scope="module")
-def browser(request):
-    """Chromium, unless a test gives this fixture the parameter "firefox"."""
-    name = getattr(request, "param", "chromium")
-    start = browsing_in_firefox if name == "firefox" else browsing
-    with start(request.getfixturevalue(name)) as started:
+def browser(chromium):
+    with browsing(chromium) as started:
         yield started
 
 
@@ -28,8 +25,7 @@ def data_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def context(browser):
     # One for all tabs, so that scripts are compiled once.
-    motion = "reduce" if browser.browser_type.name == "chromium" else "null"
-    return browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion=motion)
+    return browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
 
 
 @pytest.fixture
