@@ -23,9 +23,10 @@ from benchmarks.halves import HALVES, half_of
 from benchmarks.measuring import print_table
 from praatseg.core.messages import collect_warnings
 from praatseg.labels.checked import mark_checked, mean_strength
-from praatseg.labels.select import ALIGNED_PHONES
 
 STAGES = ("MFA", "Aligned", "Adapted")
+
+ALIGNED_PHONES = "aligned phones"
 
 
 def play(speech: Path, language: str, scratch: Path, least_sure: bool) -> tuple[Counter[str], str]:

@@ -66,7 +66,7 @@ def version(read: editing.Version) -> Json:
         for key, tier in keyed.items()
     ]
     speakers = []
-    if reviewed := editing.reviewed_tier(grid):
+    if reviewed := editing.reviewed_group(grid):
         names = {"tier": reviewed.name, "tiers": grid.names, "words": None, "doubts": None}
         speakers = [{"name": "", **names, "checked": editing.is_checked(grid, reviewed.name)}]
     return {"revision": read.revision, "tiers": tiers, "speakers": speakers, "isLocked": bool(read.damage)}

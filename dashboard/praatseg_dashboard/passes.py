@@ -114,7 +114,6 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> No
         report = run_pass(
             pass_command(chosen, used, channel),
             now,
-            is_redo=adapts,
             progress=lambda done: progress(spent + (1 - spent) * done),
             **place,
         )

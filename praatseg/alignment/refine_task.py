@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,14 +17,22 @@ from praatseg.audio.source import Source
 from praatseg.core.messages import warn
 from praatseg.core.tiers import Interval, IntervalTier, TextGrid
 from praatseg.errors import LabelError
-from praatseg.labels.select import level_of, merge_silences, refined_name
-from praatseg.phonetics.alphabets import is_noise
+from praatseg.labels.groups import refined_name
+from praatseg.labels.select import level_of, merge_silences
+from praatseg.phonetics.alphabets import check_alphabet, guess_alphabet, is_noise
 from praatseg.phonetics.reader import Reader
 from praatseg.phonetics.transcript import Phone
 
 #: Seconds. Aligners round the times of each tier on its own, to milliseconds at worst.
 _SHARED_EDGE = 0.002
 _LEAST_SHARED_EDGES = 0.9
+
+
+def alphabet_of(tiers: Iterable[IntervalTier], named: str | None) -> str:
+    """The alphabet that the user named, or else the one that the tiers' labels seem to be in."""
+    if named is not None:
+        return check_alphabet(named)
+    return guess_alphabet(each.label for tier in tiers for each in merge_silences(tier).labelled)
 
 
 @dataclass(frozen=True)

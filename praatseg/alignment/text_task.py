@@ -53,15 +53,7 @@ class TextTask:
         cls, utterances: Sequence[Utterance], reader: Reader, sound: Source, others: Iterable[Span] = ()
     ) -> TextTask:
         """Raises `LabelError` if the text is empty or plainly too long."""
-        size = sum(len(utterance.text) for utterance in utterances)
-        if size > MAX_CHARACTERS:
-            raise LabelError(
-                f"{sound.name}: its text has {size:,} characters, and the limit is {MAX_CHARACTERS:,}. "
-                "Cut the sound and the text into parts."
-            )
-        letters = sum(sum(map(str.isalnum, utterance.text)) for utterance in utterances)
-        if letters > _MOST_LETTERS_PER_SECOND * sound.duration:
-            raise _too_long(sound)
+        check_length(utterances, sound)
         passages = (Passage(each.start, each.end, reader.read(each.text)) for each in utterances)
         task = cls(tuple(passage for passage in passages if passage.words), tuple(union(others)))
         if not task.passages:
@@ -109,6 +101,19 @@ class TextTask:
             each._replace(start=max(each.start, evidence.start), end=min(each.end, evidence.end))
             for each in self.passages
         ]
+
+
+def check_length(utterances: Sequence[Utterance], sound: Source) -> None:
+    """Refuse a text that is plainly too long, before the slow reading of it."""
+    size = sum(len(utterance.text) for utterance in utterances)
+    if size > MAX_CHARACTERS:
+        raise LabelError(
+            f"{sound.name}: its text has {size:,} characters, and the limit is {MAX_CHARACTERS:,}. "
+            "Cut the sound and the text into parts."
+        )
+    letters = sum(sum(map(str.isalnum, utterance.text)) for utterance in utterances)
+    if letters > _MOST_LETTERS_PER_SECOND * sound.duration:
+        raise _too_long(sound)
 
 
 def filled_tier(

@@ -10,18 +10,15 @@ from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.errors import UsageError
 from praatseg.labels.checked import make_strength_tier
 from praatseg.labels.exportable import Exportable
-from praatseg.labels.select import ALIGNED_PHONES, ALIGNED_WORDS
+from praatseg.labels.groups import ALIGNED, tier_name
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-#: The first word of each tier's name, unless the user or a speaker gives another.
-ALIGNED = "aligned"
-
 
 def tier_names(name: str | None) -> tuple[str, str]:
     """The names of the word tier and the phone tier, given `--tier-name`."""
-    return (ALIGNED_WORDS, ALIGNED_PHONES) if name is None else (f"{name} words", f"{name} phones")
+    return tier_name(name, "words"), tier_name(name, "phones")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

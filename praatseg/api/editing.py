@@ -5,18 +5,20 @@ Praat waits for this module at every step of a review, so it must not import Num
 
 from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
 from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
+from praatseg.labels.groups import TierGroup, content_tiers, file_groups
 from praatseg.labels.io import render_labels
-from praatseg.labels.select import content_tiers
 from praatseg.review.changes import Change, keyed_tiers
 from praatseg.review.conflicts import compare, settle
 from praatseg.review.edits import keep_as_conflict, rescue_edits, save_changes, save_edited
 from praatseg.review.history import conflict_copies, conflict_copies_of
+from praatseg.review.marks import review_groups, reviewed_group
 from praatseg.review.search import find_tokens
-from praatseg.review.tiers import are_nested, reviewed_tier
+from praatseg.review.tiers import are_nested
 from praatseg.review.versions import Version, read_version
 
 __all__ = [
     "Change",
+    "TierGroup",
     "Version",
     "are_nested",
     "compare",
@@ -24,6 +26,7 @@ __all__ = [
     "conflict_copies_of",
     "content_tiers",
     "doubtful_boundaries",
+    "file_groups",
     "find_tokens",
     "is_checked",
     "is_wav_copy",
@@ -32,7 +35,8 @@ __all__ = [
     "read_version",
     "render_labels",
     "rescue_edits",
-    "reviewed_tier",
+    "review_groups",
+    "reviewed_group",
     "save_changes",
     "save_edited",
     "settle",

@@ -8,17 +8,26 @@ from functools import partial
 from praatseg.api.align import align_folder
 from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
+from praatseg.batch.align_options import AlignOptions
 from praatseg.batch.running import Progress
+from praatseg.batch.staleness import stale_notes
 from praatseg.corpus.label_files import LabelFiles
 from praatseg.corpus.recordings import Recording
-from praatseg.corpus.references import LabelledSound
+from praatseg.corpus.references import speakers_references
 from praatseg.corpus.watching import WatchedRecording, stamp
 from praatseg.errors import LabelError
-from praatseg.labels.checked import strength_tier
 from praatseg.methods.base import Method
-from praatseg.review.edits import read_version
-from praatseg.review.files import ReviewFile, find_reviewable, review_file, review_files, review_order
+from praatseg.review.files import (
+    ReviewFile,
+    ReviewTier,
+    find_reviewable,
+    review_file,
+    review_files,
+    review_order,
+)
+from praatseg.review.marks import review_groups
 from praatseg.review.passes import Command, run_pass
+from praatseg.review.respelling import respell_word
 from praatseg.review.sources import (
     ALPHABETS,
     PassSettings,
@@ -33,14 +42,17 @@ from praatseg.review.transcripts import (
     replace_transcript,
     sound_of_transcript,
 )
+from praatseg.review.versions import read_version
 
 __all__ = [
     "ALPHABETS",
+    "AlignOptions",
     "LabelFiles",
     "PassSettings",
     "Progress",
     "Recording",
     "ReviewFile",
+    "ReviewTier",
     "TextSource",
     "WatchedRecording",
     "adapt_to_checked",
@@ -50,12 +62,14 @@ __all__ = [
     "pass_command",
     "plain_transcript",
     "replace_transcript",
+    "respell_word",
     "review_file",
     "review_files",
     "review_order",
     "run_pass",
     "sound_of_transcript",
     "sources_on_offer",
+    "stale_notes",
     "stamp",
     "tiers_on_offer",
 ]
@@ -67,10 +81,9 @@ def adapt_to_checked(
     """Train `method` on the checked tiers, as `train` does."""
     corpus = []
     for file in (file.refreshed() for file in files):
-        if file.checked and file.textgrid and file.tier:
-            grid = read_version(file.textgrid).grid
-            strengths = strength_tier(grid, file.tier)
-            corpus.append(LabelledSound(file.name, file.sound, grid.tier(file.tier), None, True, strengths))
+        if file.textgrid and any(one.checked for one in file.tiers):
+            groups = review_groups(read_version(file.textgrid).grid, file.textgrid)
+            corpus += [one for one in speakers_references(file.name, file.sound, groups) if one.checked]
     if not corpus:
         raise LabelError("No file is checked yet. Correct some and mark them as checked, to adapt to them.")
     return train(corpus, method, channel=channel, progress=progress)

@@ -6,17 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from praatseg.batch.job import Job, Overwrite
+from praatseg.batch.job import Overwrite
 from praatseg.batch.outcomes import BatchReport, Outcome
 from praatseg.batch.running import Batch, check_tier_name
+from praatseg.batch.segmenting import segment_job
 from praatseg.core.files import PathLike
-from praatseg.core.messages import warn
-from praatseg.core.tiers import Tier
 from praatseg.errors import UsageError
 from praatseg.labels.formats import format_named
 from praatseg.methods.base import Method
 from praatseg.methods.presets import configure_each
-from praatseg.pipeline.analysis import Progress, segment_with_each
+from praatseg.pipeline.analysis import Progress
 
 
 def segment_folder(
@@ -49,7 +48,8 @@ def segment_folder(
         model: The path of a model from `train`.
         output: The folder to write to, "praatseg-out" by default. It mirrors the input's tree.
         in_place: Add the tiers to the TextGrid beside each sound instead.
-        overwrite: Replace a tier of the same name, unless it is marked as checked.
+        overwrite: Replace a tier of the same name even if it is up to date or holds corrections. One that
+            is marked as checked stays. Without this, only tiers whose inputs have changed are redone.
         points: Add a point tier with each boundary's strength.
         within: The name of a tier. Boundaries are placed only inside its labelled intervals.
         tier_name: The new tier's name; the method's by default.
@@ -83,18 +83,4 @@ def segment_folder(
         scheduler=scheduler,
         cost=len(methods),
     )
-    return batch.run(partial(_segment_job, by_tier, within), progress=progress, on_outcome=on_outcome)
-
-
-def _segment_job(methods: dict[str, Method], within: str | None, job: Job, progress: Progress) -> Outcome:
-    def make_tiers(names: list[str]) -> list[Tier]:
-        spans = None if within is None else job.interval_tier(within, "`within=`")
-        if spans is not None and not spans.labelled:
-            warn(f"{job.sound}: tier '{spans.name}' has no labels, so no boundaries are placed.")
-        chosen = [methods[name] for name in names]
-        results = segment_with_each(job.open_sound(), chosen, within=spans, curves=False, progress=progress)
-        points = job.options.points
-        grids = (result.to_textgrid(name, points=points) for name, result in zip(names, results, strict=True))
-        return [tier for grid in grids for tier in grid.tiers]
-
-    return job.write_tiers(list(methods), make_tiers)
+    return batch.run(partial(segment_job, by_tier, within), progress=progress, on_outcome=on_outcome)

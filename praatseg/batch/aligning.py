@@ -1,32 +1,37 @@
-"""The aligner's two passes: the first learns how each symbol sounds in this corpus, for the second."""
+"""The aligner's two passes: the first learns how each speaker's symbols sound, for the second."""
 
 from __future__ import annotations
 
 import contextlib
-import dataclasses
-import hashlib
 import math
-import os
-import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from praatseg.alignment.aligner import collect_statistics
 from praatseg.alignment.evidence import Evidence, compute_evidence
+from praatseg.alignment.mending import CannotMend, mend
+from praatseg.alignment.result import Passage
+from praatseg.alignment.speakers import Conversation
 from praatseg.alignment.statistics import Statistics
-from praatseg.alignment.text_task import Task
+from praatseg.alignment.text_task import Task, TextTask
 from praatseg.alignment.tiers import AlignedTiers
+from praatseg.alignment.word_changes import script_of
+from praatseg.audio.io import open_sound
 from praatseg.audio.source import Source
+from praatseg.batch.evidence_cache import EvidenceCache, evidence_cache
 from praatseg.batch.job import Job
 from praatseg.batch.outcomes import BatchReport, Outcome
+from praatseg.batch.output import Made, Output
+from praatseg.batch.preparing import Plan, Prepared
+from praatseg.batch.redo import Step
 from praatseg.batch.running import Batch
 from praatseg.core.files import PathLike
-from praatseg.core.messages import collect_warnings, warn
-from praatseg.core.tiers import Tier
+from praatseg.core.messages import collect_warnings, listed, shown, warn
+from praatseg.core.tiers import TextGrid
 from praatseg.models.store import load_model
 from praatseg.pipeline.analysis import Progress
 
@@ -36,133 +41,179 @@ _MOST_LEARNED_PHONES, _MOST_LEARNED_FILES = 100_000, 3000
 _NETWORK_SHARE, _FIRST_PASS_SHARE = 0.6, 0.75
 
 
-@dataclass(frozen=True)
-class Prepared:
-    """A job's `data`: its task, or else the error that reading its text gave; and the warnings of that."""
+class _Hearing:
+    """The network's outputs for a sound, one channel at a time, since an hour of them is large."""
 
-    task: Task | None = None
-    error: str = ""
-    notes: tuple[str, ...] = ()
+    def __init__(
+        self,
+        sound: Any,
+        model: PathLike | None,
+        progress: Progress | None,
+        cache: EvidenceCache | None = None,
+    ) -> None:
+        self._sound, self._model, self._progress, self._cache = sound, model, progress, cache
+        self._last: dict[int | None, tuple[Source, Evidence]] = {}
+
+    def __call__(self, channel: int | None) -> tuple[Source, Evidence]:
+        if channel not in self._last:
+            self._last.clear()
+            source = open_sound(self._sound, channel=channel)
+            evidence = self._cache.load(self._sound, channel) if self._cache else None
+            if evidence is None:
+                evidence = compute_evidence(source, load_model(self._model, "brnn"), self._progress)
+                # The bar has had the network's share, and must not run through it again.
+                self._progress = None
+                if self._cache:
+                    self._cache.save(self._sound, channel, evidence)
+            self._last[channel] = source, evidence
+        return self._last[channel]
+
+    def settle(self, conversation: Conversation, channel: int | None) -> Conversation:
+        return conversation.settled(self._sound, channel, lambda channel: self(channel)[1])
 
 
 def align_alone(
-    source: Source, task: Task, model: PathLike | None, progress: Progress | None
-) -> AlignedTiers:
-    """Both passes over one sound, which is then the whole corpus."""
-    evidence = compute_evidence(source, load_model(model, "brnn"), _part(progress, 0.0, _NETWORK_SHARE))
-    statistics = _learn(evidence, task)
-    _part(progress, 0.0, 1.0)(_FIRST_PASS_SHARE)
-    result = task.finish(source, evidence, task.align(evidence, statistics or None))
-    _part(progress, 0.0, 1.0)(1.0)
-    return result
+    sound: Any,
+    conversation: Conversation,
+    channel: int | None,
+    model: PathLike | None,
+    progress: Progress | None,
+) -> list[AlignedTiers]:
+    """Both passes over one sound, which is then the whole corpus. Gives each speaker's tiers."""
+    hear = _Hearing(sound, model, _part(progress, 0.0, _NETWORK_SHARE))
+    conversation, results = hear.settle(conversation, channel), []
+    for task, own in zip(conversation.tasks, conversation.channels, strict=True):
+        source, evidence = hear(own)
+        results.append(_second_pass(source, evidence, task, _learn(evidence, task)))
+        _part(progress, _NETWORK_SHARE, 1.0)(len(results) / len(conversation.tasks))
+    return results
 
 
 def align_batch(
     batch: Batch,
-    jobs: Sequence[Job],
-    *,
-    phone_tier: str,
-    tier_name: str | None,
+    plan: Plan,
     model: PathLike | None,
+    *,
     progress: Progress | None,
     on_outcome: Callable[[Outcome], None] | None,
 ) -> BatchReport:
-    """Align and write `jobs`, whose `data` is `Prepared`. Files that are done still teach the rest."""
-    ready = sorted((job for job in jobs if job.data.task), key=lambda job: job.relative.as_posix())
-    work = partial(_write, phone_tier=phone_tier, tier_name=tier_name, model=model)
-    if len(ready) < 2 or not any(_is_needed(job, phone_tier) for job in ready):
-        return batch.run(work, jobs, progress=progress, on_outcome=on_outcome)
-    phones = sum(job.data.task.phone_count for job in ready)
+    """Align and write the jobs of `plan` that need it. Finished files still count towards the statistics."""
+    settled = {outcome.source for outcome in plan.settled}
+    ready = sorted(plan.jobs, key=lambda job: job.relative.as_posix())
+    waiting = [job for job in ready if job.sound not in settled]
+    run = partial(batch.run, settled=plan.settled, on_outcome=on_outcome)
+    if len(ready) < 2 or not any(map(_needs_work, waiting)):
+        return run(partial(_write, model, None, None), waiting, progress=progress)
+    phones = sum(task.phone_count for job in ready for task in job.data.conversation.tasks)
     teachers = ready[:: math.ceil(max(phones / _MOST_LEARNED_PHONES, len(ready) / _MOST_LEARNED_FILES))]
     share = _FIRST_PASS_SHARE * len(teachers) / len(ready)
-    with tempfile.TemporaryDirectory(prefix="praatseg-", ignore_cleanup_errors=True) as folder:
-        cache = _EvidenceCache(Path(folder))
-        attempts = batch.map(
-            partial(_first_pass, model, cache), teachers, progress=_part(progress, 0.0, share)
-        )
+    with evidence_cache() as cache:
+        work = partial(_first_pass, model, cache, settled)
+        attempts = batch.map(work, teachers, progress=_part(progress, 0.0, share))
         learned = {attempt.sound: attempt for attempt in attempts if not attempt.error}
-        # Summed in one order, so that the number of processes cannot change the last digits.
-        statistics = sum((learned[job.sound].value for job in teachers if job.sound in learned), Statistics())
-        notes = {sound: attempt.notes for sound, attempt in learned.items()}
-        noted = [
-            dataclasses.replace(
-                job, data=dataclasses.replace(job.data, notes=job.data.notes + notes[job.sound])
-            )
-            if notes.get(job.sound)
-            else job
-            for job in jobs
-        ]
-        work = partial(work, statistics=statistics, cache=cache)
-        return batch.run(work, noted, progress=_part(progress, share, 1.0), on_outcome=on_outcome)
-
-
-class _EvidenceCache:
-    """Keeps the network's outputs on disk between the passes. What it lacks is computed again."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-
-    def save(self, sound: Path, evidence: Evidence) -> None:
-        # The disk may be full, and a cluster's workers may not see the folder.
-        with contextlib.suppress(OSError), self._path(sound).open("wb") as stream:
-            for field in dataclasses.fields(evidence):
-                np.save(stream, getattr(evidence, field.name), allow_pickle=False)
-
-    def take(self, sound: Path) -> Evidence | None:
-        try:
-            with self._path(sound).open("rb") as stream:
-                values = [np.load(stream, allow_pickle=False) for _ in dataclasses.fields(Evidence)]
-            self._path(sound).unlink()
-        except (OSError, ValueError, EOFError):
-            return None
-        return Evidence(*(value if value.ndim else value.item() for value in values))
-
-    def _path(self, sound: Path) -> Path:
-        return self._folder / hashlib.sha256(os.fsencode(sound)).hexdigest()[:32]
+        statistics: dict[str, Statistics] = defaultdict(Statistics)
+        # They are summed in one order, so that the number of processes cannot change the last digits.
+        for job in (job for job in teachers if job.sound in learned):
+            for origin, own in zip(job.data.origins, learned[job.sound].value[1], strict=True):
+                statistics[origin.speaker] += own
+        for number, job in enumerate(waiting):
+            if attempt := learned.get(job.sound):
+                data = replace(job.data, conversation=attempt.value[0], notes=job.data.notes + attempt.notes)
+                waiting[number] = replace(job, data=data)
+        write = partial(_write, model, cache.read_only(), dict(statistics))
+        return run(write, waiting, progress=_part(progress, share, 1.0))
 
 
 def _learn(evidence: Evidence, task: Task) -> Statistics:
     return sum((collect_statistics(evidence, each) for each in task.align(evidence, None)), Statistics())
 
 
-def _first_pass(model: PathLike | None, cache: _EvidenceCache, job: Job, progress: Progress) -> Statistics:
-    evidence = compute_evidence(job.open_sound(), load_model(model, "brnn"), progress)
-    cache.save(job.sound, evidence)
-    return _learn(evidence, job.data.task)
+def _second_pass(source: Source, evidence: Evidence, task: Task, statistics: Statistics) -> AlignedTiers:
+    return task.finish(source, evidence, task.align(evidence, statistics or None))
+
+
+def _first_pass(
+    model: PathLike | None, cache: EvidenceCache, settled: set[Path], job: Job, progress: Progress
+) -> tuple[Conversation, list[Statistics]]:
+    hear = _Hearing(job.sound, model, progress, None if job.sound in settled else cache)
+    conversation = hear.settle(job.data.conversation, job.options.channel)
+    pairs = zip(conversation.tasks, conversation.channels, strict=True)
+    return conversation, [_learn(hear(channel)[1], task) for task, channel in pairs]
 
 
 def _write(
+    model: PathLike | None,
+    cache: EvidenceCache | None,
+    learned: Mapping[str, Statistics] | None,
     job: Job,
     progress: Progress,
-    *,
-    phone_tier: str,
-    tier_name: str | None,
-    model: PathLike | None,
-    statistics: Statistics | None = None,
-    cache: _EvidenceCache | None = None,
 ) -> Outcome:
     prepared: Prepared = job.data
-    if (task := prepared.task) is None:
-        return Outcome(job.sound, "failed", prepared.error)
+    results: list[AlignedTiers] = []
 
-    def make_tiers(_: list[str]) -> Sequence[Tier]:
-        for note in prepared.notes:
-            warn(note)
-        source = job.open_sound()
-        if cache is None:
-            result = align_alone(source, task, model, progress)
-        else:
-            evidence = cache.take(job.sound) or compute_evidence(source, load_model(model, "brnn"), progress)
-            result = task.finish(source, evidence, task.align(evidence, statistics or None))
-        return result.to_textgrid(tier_name, points=job.options.points).tiers
+    def make(steps: Sequence[Step]) -> Iterator[Made]:
+        hear = _Hearing(job.sound, model, _part(progress, 0.0, _NETWORK_SHARE), cache)
+        conversation = hear.settle(prepared.conversation, job.options.channel)
+        for step in steps:
+            number = prepared.origins.index(step.origin)
+            task, channel, owner = (
+                conversation.tasks[number],
+                conversation.channels[number],
+                prepared.owners[number],
+            )
+            if channel != job.options.channel:
+                warn(
+                    f"{job.sound}: {shown(step.origin.speaker or step.origin.name)} is on channel {channel}."
+                )
+            source, evidence = hear(channel)
+            statistics = (learned or {}).get(step.origin.speaker) or _learn(evidence, task)
+            step = step._replace(origin=replace(step.origin, channel=channel))
+            if step.action == "mend":
+                yield from _mended(step, owner, task, partial(_second_pass, source, evidence), statistics)
+            else:
+                results.append(_second_pass(source, evidence, task, statistics))
+                yield Made(step.origin, results[-1].to_textgrid(owner, points=step.points).tiers)
 
-    # The phone tier decides, so that its words are never replaced while it stays.
-    return job.write_tiers([phone_tier], make_tiers)
+    for note in prepared.notes:
+        warn(note)
+    outcome = Output(job).write_tiers(prepared.origins, make)
+    placed, count = sum(each.placed for each in results), sum(each.word_count for each in results)
+    return replace(outcome, placed=placed, word_count=count)
 
 
-def _is_needed(job: Job, name: str) -> bool:
-    with collect_warnings(), contextlib.suppress(Exception):  # a bad output is reported when its turn comes
-        return job.needs(name)
+def _mended(
+    step: Step,
+    owner: str | None,
+    task: Task,
+    align: Callable[[Task, Statistics], AlignedTiers],
+    statistics: Statistics,
+) -> Iterator[Made]:
+    old = step.old
+    assert old is not None and step.origin.script is not None
+
+    def align_passage(passage: Passage) -> TextGrid:
+        assert isinstance(task, TextTask)
+        return align(replace(task, passages=(passage,)), statistics).to_textgrid(owner, points=step.points)
+
+    try:
+        if not isinstance(task, TextTask) or len(script_of(task.passages)) != len(step.origin.script):
+            raise CannotMend("its turns could not be told apart")
+        mended = mend(old, step.origin.script, task.passages, align_passage)
+    except CannotMend as error:
+        warn(
+            f"{old.path}: kept its tier {shown(old.name)} for the old text, since it holds corrections and "
+            f"{error}. Replace it with `overwrite=True`."
+        )
+        return
+    if mended.overruled:
+        times = listed((f"{time:.2f} s" for time in mended.overruled), 5)
+        warn(f"{old.path}: your corrections at {times} lay inside changed words, which were aligned again.")
+    yield Made(replace(step.origin, tiers=mended.as_made), mended.tiers, bool(mended.overruled))
+
+
+def _needs_work(job: Job) -> bool:
+    with collect_warnings(), contextlib.suppress(Exception):  # A bad output is reported when its turn comes.
+        return any(step.is_work for step in Output(job).steps(job.data.origins))
     return False
 
 

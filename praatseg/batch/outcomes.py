@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from praatseg.core.messages import listed
+
 Status = Literal["done", "skipped", "failed"]
+#: A file in which a smaller share of the words is placed gets a warning in the run's last lines.
+_LEAST_PLACED = 0.8
 
 
 @dataclass(frozen=True)
@@ -17,10 +21,11 @@ class Outcome:
 
     Attributes:
         source: The sound.
-        status: "done", "skipped" (its tiers were there) or "failed".
+        status: "done", "skipped" (its tiers were up to date, or were kept) or "failed".
         message: Why it failed, or which of its tiers were kept; else blank.
         notes: Its warnings.
         target: Its label file; None if it failed.
+        placed, word_count: How many words `align` placed in it, and how many its text has.
     """
 
     source: Path
@@ -28,6 +33,8 @@ class Outcome:
     message: str = ""
     notes: tuple[str, ...] = ()
     target: Path | None = None
+    placed: int = 0
+    word_count: int = 0
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,15 +68,28 @@ class BatchReport:
 
     @property
     def summary(self) -> str:
-        """The counts, and where the labels are."""
+        """The counts, where the labels are and, after `align`, what share of the words was placed."""
         place = "beside the sounds" if self.output is None else f"in {self.output}"
-        return tally(self.outcomes) + (f" The labels are {place}." if self.done or self.skipped else "")
+        text = tally(self.outcomes) + (f" The labels are {place}." if self.done or self.skipped else "")
+        return text + _placed_share(self.done)
 
     def __repr__(self) -> str:
         return f"<BatchReport: {self.summary}>"
 
     def _with_status(self, status: Status) -> tuple[Outcome, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.status == status)
+
+
+def _placed_share(done: Sequence[Outcome]) -> str:
+    placed, count = sum(each.placed for each in done), sum(each.word_count for each in done)
+    if not count:
+        return ""
+    # Rounding must not turn a loss into 100 %.
+    text = f" {placed:,} of {count:,} words were placed ({100 * placed // count} %)."
+    if losses := [each for each in done if each.placed < _LEAST_PLACED * each.word_count]:
+        files = listed((f"{each.source} ({each.placed} of {each.word_count} words)" for each in losses), 5)
+        text += f"\nWARNING: much of the text was not found in {files}. Check that it belongs to the sound."
+    return text
 
 
 def tally(outcomes: Iterable[Outcome]) -> str:

@@ -100,13 +100,15 @@ class Batch:
         work: Callable[[Job, Progress], Outcome],
         jobs: Sequence[Job] | None = None,
         *,
+        settled: Iterable[Outcome] = (),
         progress: Progress | None = None,
         on_outcome: Callable[[Outcome], None] | None = None,
     ) -> BatchReport:
-        """Do `work`, which ends in `Job.write_tiers`, for `jobs`: by default all."""
+        """Do `work`, ending in `Output.write_tiers`, for `jobs`: by default all. The rest is `settled`."""
 
         def finished() -> Iterator[Outcome]:
             yield from self._collisions
+            yield from settled
             for sound, outcome, error, notes in self.map(work, jobs, progress=progress):
                 yield replace(outcome or Outcome(sound, "failed", error), notes=notes)
 

@@ -1,42 +1,58 @@
-"""Turns what the caller gave as text, for one sound or for a batch, into the aligner's tasks."""
+"""Aligns one sound with whatever the caller gave as its text: a string, a file, a tier or a TextGrid."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from praatseg.alignment.refine_task import RefineTask
-from praatseg.alignment.text_task import Task, TextTask
-from praatseg.audio.io import sound_info
-from praatseg.audio.source import Source
-from praatseg.batch.aligning import Prepared
-from praatseg.batch.job import Job
-from praatseg.core.messages import collect_warnings, explain
+from praatseg.alignment.refine_task import RefineTask, alphabet_of
+from praatseg.alignment.speakers import Conversation
+from praatseg.alignment.tiers import AlignedTiers
+from praatseg.audio.io import open_sound
+from praatseg.batch.align_options import AlignOptions
+from praatseg.batch.aligning import align_alone
+from praatseg.core.messages import listed, warn
 from praatseg.core.tiers import IntervalTier, TextGrid
 from praatseg.corpus.finding import labels_beside
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.exchange import as_textgrid
+from praatseg.labels.groups import content_tiers
 from praatseg.labels.io import read_labels
-from praatseg.labels.select import content_tiers, merge_silences
 from praatseg.labels.utterances import Utterance, tier_utterances
-from praatseg.phonetics import espeak
-from praatseg.phonetics.alphabets import check_alphabet, guess_alphabet
-from praatseg.phonetics.reader import Reader
-from praatseg.transcripts.finding import TextFinder, Transcripts
+from praatseg.pipeline.analysis import Progress
+from praatseg.transcripts.finding import TextFinder
+from praatseg.transcripts.parts import speaker_names, speakers_part, talk_at_once
 from praatseg.transcripts.reading import TEXT_EXTENSIONS, read_utterances
-from praatseg.transcripts.speakers import as_one_speaker, split_turns
-
-T = TypeVar("T")
-_Labels = tuple[TextGrid, IntervalTier]
+from praatseg.transcripts.speakers import split_turns
 
 
-def alphabet_of(tiers: Iterable[IntervalTier], named: str | None) -> str:
-    if named is not None:
-        return check_alphabet(named)
-    return guess_alphabet(each.label for tier in tiers for each in merge_silences(tier).labelled)
+def align_given(
+    sound: Any, text: Any, options: AlignOptions, channel: int | None, progress: Progress | None
+) -> list[AlignedTiers]:
+    """The tiers of each of `options.text_tier`, or else of the one text."""
+    reader, encoding = options.reader(), options.encoding
+    path = Path(sound) if isinstance(sound, str | os.PathLike) else None
+    if path and path.is_dir():
+        raise UsageError(f"{path}: this is a folder, and align() takes one sound. Use align_folder().")
+    source = open_sound(sound, channel=channel)
+    if options.refine is not None:
+        grid, tier = given_tier(text, path, options.refine, encoding)
+        task = RefineTask.read(grid, tier, alphabet_of([tier], options.alphabet), reader, source)
+        conversation = Conversation.to_refine([task])
+    else:
+        names: Sequence[str | None] = options.text_tier or [None]
+        parts = [
+            given_utterances(text, path, name, encoding, spelling=options.reads_spelling) for name in names
+        ]
+        reader.learn_conventions([each.text for part in parts for each in part])
+        conversation = Conversation.read(parts, (), reader, source)
+    for problem in reader.problems():
+        warn(problem)
+    # A sound of one channel is opened only once, since opening it may decode it.
+    given = source if source.channels_on_offer == 1 or channel else sound
+    return align_alone(given, conversation, channel, options.model, progress)
 
 
 def given_utterances(
@@ -46,16 +62,18 @@ def given_utterances(
         if isinstance(text, str):
             if text.lower().endswith((*TEXT_EXTENSIONS, ".textgrid", ".eaf")) and os.path.isfile(text):  # noqa: PTH113
                 raise UsageError(f"A string is the transcription itself. For the file, give Path({text!r}).")
-            return as_one_speaker(split_turns([Utterance(text)], spelling=spelling))
+            return _in_one_tier(split_turns([Utterance(text)], spelling=spelling))
         if text is None and sound is not None:
             finder = TextFinder([sound], None, spelling=spelling, encoding=encoding)
-            return as_one_speaker(finder.utterances(sound))
+            return _in_one_tier(finder.utterances(sound))
         if isinstance(text, os.PathLike) and Path(text).suffix.lower() in TEXT_EXTENSIONS:
-            return as_one_speaker(read_utterances(Path(text), encoding, spelling=spelling))
+            return _in_one_tier(read_utterances(Path(text), encoding, spelling=spelling))
     return tier_utterances(given_tier(text, sound, name, encoding)[1])
 
 
-def given_tier(labels: Any, sound: Path | None, name: str | None, encoding: str | None) -> _Labels:
+def given_tier(
+    labels: Any, sound: Path | None, name: str | None, encoding: str | None
+) -> tuple[TextGrid, IntervalTier]:
     if labels is None:
         labels = next(iter(labels_beside(sound)), None) if sound else None
         if labels is None:
@@ -70,74 +88,11 @@ def given_tier(labels: Any, sound: Path | None, name: str | None, encoding: str 
     return grid, tiers[0]
 
 
-def _job_tier(job: Job, name: str, option: str) -> _Labels:
-    try:
-        return given_tier(job.grid_with_tier(name, option), None, name, None)
-    except LabelError:
-        if any(path.suffix.lower() not in TEXT_EXTENSIONS for path in job.labels):
-            raise
-        raise LabelError(
-            f"{job.sound}: {option} needs a label file of its name, with the tier '{name}'. "
-            "If those are in another folder, name it with `transcripts=`."
-        ) from None
-
-
-def prepare_texts(
-    jobs: Sequence[Job],
-    reader: Reader,
-    text_tier: str | None,
-    transcripts: Transcripts | None,
-    encoding: str | None,
-) -> list[Job]:
-    finder = TextFinder(
-        [job.sound for job in jobs], transcripts, spelling=reader.reads_spelling, encoding=encoding
-    )
-
-    def find(job: Job) -> list[Utterance]:
-        if text_tier is None:
-            return as_one_speaker(finder.utterances(job.sound))
-        return tier_utterances(_job_tier(job, text_tier, "`text_tier=`")[1])
-
-    def learn(found: list[list[Utterance]]) -> Callable[[list[Utterance], Source], Task]:
-        reader.learn_conventions(
-            finder.table_texts or [each.text for utterances in found for each in utterances]
+def _in_one_tier(utterances: list[Utterance]) -> list[Utterance]:
+    if len(names := speaker_names(utterances)) > 1:
+        problem = "speak at once" if talk_at_once(utterances) else "take turns"
+        warn(
+            f"In this text {listed(names, 5, quote=True)} {problem}, and all their words go into one tier. "
+            "To give each their own, align the folder with `speakers=True`."
         )
-        return lambda utterances, sound: TextTask.read(utterances, reader, sound)
-
-    prepared = _prepare(jobs, find, learn)
-    espeak.release()
-    return prepared
-
-
-def prepare_tiers(jobs: Sequence[Job], reader: Reader, name: str, alphabet: str | None) -> list[Job]:
-    def find(job: Job) -> _Labels:
-        return _job_tier(job, name, "`refine=`")
-
-    def learn(found: list[_Labels]) -> Callable[[_Labels, Source], Task]:
-        guessed = alphabet_of((tier for _, tier in found), alphabet)
-        return lambda labels, sound: RefineTask.read(*labels, guessed, reader, sound)
-
-    return _prepare(jobs, find, learn)
-
-
-def _prepare(
-    jobs: Sequence[Job], find: Callable[[Job], T], learn: Callable[[list[T]], Callable[[T, Source], Task]]
-) -> list[Job]:
-    """Give each job its task. All texts are found first, since how one is read depends on the others."""
-    found: dict[Path, tuple[T, Source]] = {}
-    prepared: dict[Path, Prepared] = {}
-    for job in jobs:
-        with collect_warnings() as notes:
-            try:
-                sound = sound_info(job.sound)
-                found[job.sound] = find(job), sound
-                prepared[job.sound] = Prepared(notes=tuple(notes))
-            except Exception as error:
-                prepared[job.sound] = Prepared(error=explain(error, job.sound))
-    make_task = learn([text for text, _ in found.values()])
-    for path in sorted(found):
-        try:
-            prepared[path] = replace(prepared[path], task=make_task(*found.pop(path)))
-        except LabelError as error:
-            prepared[path] = Prepared(error=str(error))
-    return [replace(job, data=prepared[job.sound]) for job in jobs]
+    return speakers_part(utterances, "")

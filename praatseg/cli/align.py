@@ -8,11 +8,11 @@ import typer
 
 from praatseg.cli import options
 from praatseg.cli.output import print_table, run_batch
-from praatseg.errors import UsageError
 
 EXAMPLES = """
 praatseg align words --transcripts words.xlsx
 praatseg align interview.wav --text-tier utterances --language en-us --in-place
+praatseg align interviews --speakers --language en-us
 praatseg align stories --dictionary letters.csv --points
 praatseg align recordings mfa-output --refine phones
 """
@@ -30,8 +30,14 @@ def command(
     inputs: options.Sounds,
     text_tier: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="The text is in this tier of words or utterances."),
+        typer.Option(
+            metavar="NAME",
+            help="The text is in this tier of words or utterances. Repeat it for each speaker.",
+        ),
     ] = None,
+    speakers: Annotated[
+        bool, typer.Option("--speakers", help="Give each speaker that the text names tiers of their own.")
+    ] = False,
     transcripts: Annotated[
         Path | None,
         typer.Option(
@@ -87,12 +93,11 @@ def command(
     """
     from praatseg.api.align import align_folder
 
-    if text_tier and len(text_tier) > 1:
-        raise UsageError("Align one --text-tier at a time, each with a --tier-name of its own.")
     run = partial(
         align_folder,
         inputs,
-        text_tier=text_tier[0] if text_tier else None,
+        text_tier=text_tier,
+        speakers=speakers,
         transcripts=transcripts,
         refine=refine,
         alphabet=alphabet,

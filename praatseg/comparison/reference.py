@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from praatseg.audio.io import sound_info
 from praatseg.core.messages import Message
-from praatseg.core.tiers import IntervalTier
+from praatseg.core.tiers import IntervalTier, Tier
 from praatseg.corpus.label_files import find_interval_tier
-from praatseg.corpus.recordings import Selection
 from praatseg.corpus.references import LabelledSound
 from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import LabelError, PraatsegError
-from praatseg.labels.checked import strength_tier
-from praatseg.labels.select import SILENCE_LABELS, is_automatic, phone_tier
+from praatseg.labels.choice import reference_of
+from praatseg.labels.groups import TierGroup
+from praatseg.labels.select import SILENCE_LABELS
 
 #: Seconds. Decoders disagree on an MP3's length by less than this.
 _SLACK = 0.15
@@ -35,29 +35,24 @@ class ReferenceChoice:
             if found is None:
                 return None
             within = None if self.within is None else find_interval_tier(recording.files, self.within)
-            _check_length(found, sound_end, messages)
+            _check_length(*found, sound_end, messages)
         except PraatsegError as error:
             messages.append(Message("error", str(error)))
             return None
-        strengths = strength_tier(found.grid, found.tier.name)
-        return LabelledSound(recording.name, recording.sound, found.tier, within, found.checked, strengths)
+        return LabelledSound.of(recording.name, recording.sound, *found, within)
 
-    def _select(self, recording: WatchedRecording, messages: list[Message]) -> Selection | None:
-        labels = recording.labels()
+    def _select(self, recording: WatchedRecording, messages: list[Message]) -> tuple[TierGroup, Tier] | None:
+        groups = recording.labels().groups
         messages += recording.notes
         try:
-            found = labels.select(self.tier, phone_tier)
+            found = reference_of(groups, self.tier) if groups else None
         except LabelError as error:
             if self.tier is not None:
-                raise
-            messages.append(Message("info", f"No scores. {error}"))
+                raise LabelError(f"{recording.files[0].place}: {error}") from None
+            messages.append(Message("info", f"No scores. {recording.files[0].place}: {error}"))
             return None
         # An unchecked tier of praatseg's own would be scored against itself.
-        return (
-            None
-            if found and self.tier is None and is_automatic(found.tier.name) and not found.checked
-            else found
-        )
+        return None if found and self.tier is None and found[0].made_by and not found[0].checked else found
 
     def corpus(self, recordings: Iterable[WatchedRecording], messages: list[Message]) -> list[LabelledSound]:
         found = []
@@ -73,13 +68,12 @@ class ReferenceChoice:
         return [labelled for labelled in found if labelled]
 
 
-def _check_length(found: Selection, sound_end: float, messages: list[Message]) -> None:
-    tier = found.tier
+def _check_length(found: TierGroup, tier: Tier, sound_end: float, messages: list[Message]) -> None:
     lengths = f"{found.path}: the labels run to {tier.end:.2f} s, and the sound to {sound_end:.2f} s."
     spoken = [each.end for each in tier.labelled] if isinstance(tier, IntervalTier) else []
     if max((*spoken[-1:], *tier.boundaries[-1:]), default=0) > sound_end + _SLACK:
         raise LabelError(f"{lengths} They cannot be its own, so they are not used as a reference.")
     # Most formats end with their last label. Only a TextGrid says how long its sound is.
-    least = sound_end - _SLACK if found.path.suffix.lower() == ".textgrid" else sound_end / 2
+    least = sound_end - _SLACK if found.path and found.path.suffix.lower() == ".textgrid" else sound_end / 2
     if not least <= tier.end <= sound_end + _SLACK:
         messages.append(Message("warning", f"{lengths} Check that they belong together."))

@@ -15,9 +15,10 @@ from praatseg.corpus.cases import load_cases
 from praatseg.corpus.label_files import interval_tier
 from praatseg.corpus.references import announce_guesses
 from praatseg.errors import LabelError, UsageError
+from praatseg.labels.choice import is_guess, reference_of
 from praatseg.labels.exchange import as_textgrid
+from praatseg.labels.groups import file_groups
 from praatseg.labels.io import read_labels
-from praatseg.labels.select import is_guess, phone_tier
 from praatseg.scoring.cases import Case, context_tiers, estimate_tiers
 
 
@@ -65,9 +66,13 @@ def _case(
     )
     if reference_tier is None and is_one_tier:
         reference_tier = grid.names[0]
+    references, others = (
+        file_groups(each, Path(given) if _is_path(given) else None)
+        for each, given in ((grid, reference), (other_grid, estimate))
+    )
     side, role = reference, "The reference"
     try:
-        chosen = phone_tier(grid, reference_tier)
+        _, chosen = reference_of(references, reference_tier)
         spans: dict[str, Any] = {
             key: interval_tier(
                 other_grid if name in {*other_grid.names} - {*grid.names} else grid, name, f"`{key}=`"
@@ -75,13 +80,13 @@ def _case(
             for key, name in span_tiers.items()
         }
         side, role = estimate, "The estimate"
-        estimates = estimate_tiers(other_grid, names)
+        estimates = estimate_tiers(others, names)
     except LabelError as error:
         raise LabelError(f"{side if _is_path(side) else role}: {error}") from None
-    if reference_tier is None and is_guess(grid):
+    if reference_tier is None and is_guess(references):
         announce_guesses([chosen.name])
     name = Path(reference).stem if _is_path(reference) else ""
-    return Case(name, chosen, estimates, context=context_tiers(grid, other_grid, estimates), **spans)
+    return Case(name, chosen, estimates, context=context_tiers(references, others), **spans)
 
 
 def _is_path(given: object) -> bool:

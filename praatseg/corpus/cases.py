@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from praatseg.corpus.label_files import (
 from praatseg.corpus.pairing import pair_names
 from praatseg.corpus.references import announce_guesses
 from praatseg.errors import LabelError
-from praatseg.labels.select import is_automatic, is_guess
+from praatseg.labels.choice import is_guess, reference_of
 from praatseg.scoring.cases import Case, context_tiers, estimate_tiers
 
 
@@ -38,11 +39,15 @@ def load_cases(
     problems: list[str] = []
     pairs = _pair_files(Path(reference), Path(estimate), encoding, problems)
     loaded: list[tuple[Case, Path]] = []
-    guessed = []
+    guessed, made = [], set[str]()
     for done, (ours, theirs) in enumerate(pairs, 1):
         with noting_failure(problems, ours.path):
-            tier, grid = ours.reference(reference_tier)
-            estimates, other_grid = theirs.choose(lambda grid: (estimate_tiers(grid, tiers), grid))
+            references, others = ours.tier_groups(), theirs.tier_groups()
+            with _naming(ours):
+                _, tier = reference_of(references, reference_tier)
+            with _naming(theirs):
+                estimates = estimate_tiers(others, tiers)
+            made |= {name for name in estimates if any(one.made_by for one in others)}
             case = Case(
                 ours.name,
                 tier,
@@ -50,16 +55,24 @@ def load_cases(
                 within=None if within is None else find_interval_tier((ours, theirs), within),
                 sound=sound_beside(ours.path) or sound_beside(theirs.path),
                 given=None if given is None else find_interval_tier((ours, theirs), given, "`given=`"),
-                context=context_tiers(grid, other_grid, estimates),
+                context=context_tiers(references, others),
             )
             loaded.append((case, theirs.path))
-            guessed += [tier.name] * (reference_tier is None and is_guess(grid))
+            guessed += [tier.name] * (reference_tier is None and is_guess(references))
         if progress:
             progress(done / len(pairs))
     if not loaded:
         raise nothing_usable(problems)
     announce_guesses(guessed)
-    return [case for case, _ in loaded] if tiers else _with_common_names(loaded, problems), problems
+    return [case for case, _ in loaded] if tiers else _with_common_names(loaded, made, problems), problems
+
+
+@contextlib.contextmanager
+def _naming(files: LabelFiles) -> Iterator[None]:
+    try:
+        yield
+    except LabelError as error:
+        raise LabelError(f"{files.place}: {error}") from None
 
 
 def _pair_files(
@@ -95,10 +108,10 @@ def _warn_unpaired(found: list[LabelFiles], paired: set[int], lack: str) -> None
         warn(f"Not scored, with {lack}: {listed(left)}.")
 
 
-def _with_common_names(loaded: list[tuple[Case, Path]], problems: list[str]) -> list[Case]:
-    """Makes the tiers that were chosen file by file agree over the corpus."""
+def _with_common_names(loaded: list[tuple[Case, Path]], made: set[str], problems: list[str]) -> list[Case]:
+    """Makes the tiers that were chosen file by file agree over the corpus. `made` are praatseg's."""
     names = list(dict.fromkeys(name for case, _ in loaded for name in case.estimates))
-    automatic = [name for name in names if is_automatic(name)]
+    automatic = [name for name in names if name in made]
     if not automatic:
         common = names[0] if len(names) == 1 else "estimate"
         return [replace(case, estimates={common: next(iter(case.estimates.values()))}) for case, _ in loaded]

@@ -10,13 +10,12 @@ from typing import TypeVar
 
 from praatseg.core.files import PathLike
 from praatseg.core.messages import collect_warnings, explain, is_expected
-from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.core.tiers import IntervalTier, TextGrid
 from praatseg.corpus.finding import find_labels, labels_beside
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.checked import is_checked
 from praatseg.labels.formats import MULTI_RECORDING_EXTENSIONS, SHARED_EXTENSIONS
+from praatseg.labels.groups import TierGroup, file_groups
 from praatseg.labels.io import NotLabels, read_labels, read_recordings
-from praatseg.labels.select import is_automatic, phone_tier
 
 T = TypeVar("T")
 
@@ -40,6 +39,7 @@ class LabelFiles:
     #: Files that are read together (SA1.PHN with SA1.WRD), and what they hold once that is known.
     groups: list[tuple[Path, ...]] = field(default_factory=list)
     grids: dict[tuple[Path, ...], TextGrid] = field(default_factory=dict)
+    groups_found: dict[Path, tuple[TextGrid, list[TierGroup]]] = field(default_factory=dict, repr=False)
 
     @classmethod
     def beside(cls, sound: Path, encoding: str | None = None) -> LabelFiles | None:
@@ -95,17 +95,14 @@ class LabelFiles:
                 errors.append(error)
         raise LabelError(f"{self.place}: {errors[0]}")
 
-    def reference(self, name: str | None) -> tuple[Tier, TextGrid]:
-        """The reference tier, and the grid that it is from."""
-
-        tier, grid = self.choose(lambda grid: (phone_tier(grid, name), grid))
-        if name is None and is_automatic(tier.name) and not is_checked(grid, tier.name):
-            # `segment --in-place` may have put a TextGrid beside the user's own SA1.PHN.
-            for _, other in self.read():
-                with contextlib.suppress(LabelError):
-                    if other is not grid:
-                        return phone_tier(other), other
-        return tier, grid
+    def tier_groups(self) -> list[TierGroup]:
+        """Those of all its files. They are worked out once for each reading of a file."""
+        found = []
+        for path, grid in self.read():
+            if path not in self.groups_found or self.groups_found[path][0] is not grid:
+                self.groups_found[path] = grid, file_groups(grid, path)
+            found += self.groups_found[path][1]
+        return found
 
     def within(self, name: str, option: str = "`within=`") -> IntervalTier:
         return self.choose(lambda grid: interval_tier(grid, name, option))

@@ -5,38 +5,28 @@ from __future__ import annotations
 import contextlib
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from praatseg.audio.source import Source
 from praatseg.core.files import PathLike, as_paths
 from praatseg.core.messages import collect_warnings, listed, warn
 from praatseg.core.namesakes import SOUND_EXTENSIONS, sound_beside
 from praatseg.core.spans import Span
-from praatseg.core.tiers import TextGrid, Tier
 from praatseg.corpus.finding import find_sounds
 from praatseg.corpus.label_files import LabelFiles, label_files, noting_failure
 from praatseg.corpus.nearby import NearbySounds, output_folders, same_duration
 from praatseg.corpus.pairing import pair_names
 from praatseg.errors import LabelError
-from praatseg.labels.checked import is_checked
 from praatseg.labels.formats import LABEL_EXTENSIONS, SHARED_EXTENSIONS
+from praatseg.labels.groups import TierGroup
 from praatseg.labels.io import NotLabels
-from praatseg.labels.select import holds_longer_units, is_automatic, is_empty, is_refined, main_tier
+from praatseg.labels.origins import read_origins, resolved_path
 
 #: Seconds by which a last phone may outlast its sound, as it does after rounding or a codec's trimming.
 _OVERHANG = 0.25
-
-
-class Selection(NamedTuple):
-    """A tier, and the file that it is from."""
-
-    path: Path
-    grid: TextGrid
-    tier: Tier
-    checked: bool
 
 
 @dataclass(eq=False)
@@ -51,35 +41,18 @@ class Recording:
     #: The label file in an output folder.
     output: Path | None = None
 
-    def select(
-        self, name: str | None = None, pick: Callable[[TextGrid], Tier] = main_tier
-    ) -> Selection | None:
-        """The tier called `name`, else the best that `pick` finds; None if there are only transcripts.
-
-        Checked tiers are best, then phones before words, then refined, the user's own, and automatic ones.
-        """
-        found: list[Selection] = []
-        errors = []
+    @cached_property
+    def groups(self) -> list[TierGroup]:
+        """The groups of tiers in all its label files; none if those are only transcripts."""
+        found: list[TierGroup] = []
         for files in self.labels:
             with contextlib.suppress(NotLabels):
-                for path, grid in files.read():
-                    try:
-                        tier = pick(grid) if name is None else grid.tier(name)
-                        found.append(Selection(path, grid, tier, is_checked(grid, tier.name)))
-                    except LabelError as error:
-                        errors.append(type(error)(f"{files.place}: {error}"))
-                        continue
-                    if name is not None or not (is_automatic(tier.name) or holds_longer_units(tier)):
-                        break
-        if errors and not found:
-            raise errors[0]
-        return min(found, key=_rank, default=None) if len(found) != 1 else found[0]
-
-
-def _rank(selection: Selection) -> tuple[bool, ...]:
-    tier = selection.tier
-    lacks_phones = is_empty(tier), holds_longer_units(tier)
-    return *lacks_phones, not selection.checked, not is_refined(tier.name), is_automatic(tier.name)
+                found += files.tier_groups()
+        # An output's copy of a person's tier adds nothing, unless it has been corrected or checked there.
+        originals = {group.name for group in found if not group.is_copy}
+        return [
+            one for one in found if not one.is_copy or one.edited or one.checked or one.name not in originals
+        ]
 
 
 def find_recordings(
@@ -150,16 +123,23 @@ def _in_places(
     found: dict[Path | None, list[Recording]] = defaultdict(list)
     seen: set[str] = set()
     # `folder/*` names a sound, its labels and its transcript: the first stands for them all.
-    kinds = (LABEL_EXTENSIONS, SHARED_EXTENSIONS)
-    for place in sorted(
-        places, key=lambda one: [not one.is_dir(), *(one.suffix.lower() in kind for kind in kinds)]
-    ):
+    for place in sorted(places, key=_sounds_first):
         with noting_failure(problems, place):
             read = _in_folder if place.is_dir() else _in_file
             own = [one for one in read(place, problems, encoding) if one.name not in seen]
             seen.update(one.name for one in own)
             found[place if place.is_dir() else None] += own
     return found
+
+
+def _sounds_first(place: Path) -> tuple[bool, ...]:
+    suffix = place.suffix.lower()
+    return (
+        not place.is_dir(),
+        suffix not in SOUND_EXTENSIONS,
+        suffix not in LABEL_EXTENSIONS,
+        suffix in SHARED_EXTENSIONS,
+    )
 
 
 def _in_folder(folder: Path, problems: list[str], encoding: str | None) -> list[Recording]:
@@ -181,7 +161,7 @@ def _in_folder(folder: Path, problems: list[str], encoding: str | None) -> list[
 
 def _is_output(files: LabelFiles) -> bool:
     with contextlib.suppress(LabelError, MemoryError):
-        return not files.doubtful and files.choose(lambda grid: any(map(is_automatic, grid.names)))
+        return not files.doubtful and any(group.made_by for group in files.tier_groups())
     return False
 
 
@@ -214,7 +194,16 @@ def _pairs(first: Sequence[Recording], second: Sequence[Recording]) -> list[tupl
 
 def _fits(recording: Recording, partner: Recording) -> bool | None:
     assert recording.sound is not None
+    # Labels that were made for this very file stay with it if it is replaced, and are then found stale.
+    if _recorded_sound(partner.labels[0]) == _absolute(recording.sound):
+        return True
     return same_duration(recording.sound, partner.labels[0])
+
+
+def _recorded_sound(labels: LabelFiles) -> Path | None:
+    with collect_warnings():
+        stored = read_origins(labels.path).sound
+    return resolved_path(stored, _absolute(labels.path)) if stored else None
 
 
 def _add_outputs(recordings: Sequence[Recording], folders: Sequence[Path], encoding: str | None) -> None:
@@ -241,12 +230,15 @@ def _add_sounds(recordings: Sequence[Recording], folders: Sequence[Path]) -> Non
     loose = [one for one in recordings if not one.sound and not one.labels[0].doubtful]
     if not loose:
         return
-    index = NearbySounds(folders, taken={_absolute(one.sound) for one in recordings if one.sound})
+    taken = {_absolute(one.sound) for one in recordings if one.sound}
+    nearby = cache(lambda: NearbySounds(folders, taken))
     for recording in loose:
-        if sound := index.sound_of(recording.name, recording.labels[0]):
+        recorded = _recorded_sound(recording.labels[0])
+        is_free = recorded is not None and recorded not in taken and recorded.is_file()
+        if sound := recorded if is_free else nearby().sound_of(recording.name, recording.labels[0]):
             recording.sound, recording.output = _shortest(sound), recording.labels[0].path
     if used := dict.fromkeys(one.sound.parent for one in loose if one.sound):
-        warn(f"Taking the sounds from {listed(used)}, which have the labels' names and durations.")
+        warn(f"Taking the sounds from {listed(used)}, which the labels belong to.")
 
 
 def _shortest(path: Path) -> Path:

@@ -6,14 +6,14 @@ A tier, its strength tier and its mark in the checked record are added, kept, re
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from praatseg.core.files import PathLike, write_atomically
 from praatseg.core.messages import collect_warnings
-from praatseg.core.tiers import TextGrid, Tier, strength_tier_name
+from praatseg.core.tiers import IntervalTier, TextGrid, Tier, strength_tier_name
 from praatseg.errors import LabelError
 from praatseg.labels.checked import (
     CHECKED_TIER,
@@ -77,6 +77,30 @@ def add_tiers(grid: TextGrid | None, tiers: Iterable[Tier], *, clash: Clash) -> 
     if len(marks) > len(protected) or (written and CHECKED_TIER in grid.names):
         grid = with_checked(grid, marks)
     return Merged(grid, tuple(written), tuple(kept))
+
+
+def replace_tiers(grid: TextGrid | None, outgoing: Collection[str], tiers: Sequence[Tier]) -> TextGrid:
+    """The grid with one group of tiers in the place of another, and as long as its tiers now are.
+
+    A tier takes the place of its namesake, or else follows the tier before it. The rest of `outgoing` goes.
+    """
+    result = list(grid.tiers if grid else ())
+    names, place = [tier.name for tier in tiers], len(result)
+    for name in set(outgoing).difference(names).intersection(grid.names if grid else ()):
+        result.remove(next(old for old in result if old.name == name))
+    for tier in tiers:
+        namesakes = (n for n, old in enumerate(result) if old.name == tier.name and type(old) is type(tier))
+        if (index := next(namesakes, None)) is None:
+            result.insert(index := min(place, len(result)), tier)
+        else:
+            result[index] = tier
+        place = index + 1
+    spans = [tier for tier in result if tier.name != CHECKED_TIER]
+    if grid and not outgoing:
+        spans = [*spans, IntervalTier("", grid.start, grid.end, ())]
+    new = TextGrid(min(each.start for each in spans), max(each.end for each in spans), tuple(result))
+    # Rewriting the record drops the mark of a removed tier, which would else pass to its successor.
+    return with_checked(new, checked_names(grid)) if grid and CHECKED_TIER in grid.names else new
 
 
 def free_name(name: str, grid: TextGrid | None) -> str:

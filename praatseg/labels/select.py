@@ -1,21 +1,18 @@
-"""Which tier of a TextGrid holds the phones, and which labels are silence."""
+"""What a tier holds, judged by its name and labels: phones, words or utterances; and what is silence."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from statistics import median
 from typing import Literal
 
-from praatseg.core import spans
-from praatseg.core.tiers import METHOD_NAMES, Interval, IntervalTier, TextGrid, Tier
-from praatseg.errors import LabelError
-from praatseg.labels.checked import checked_names, is_auxiliary
+from praatseg.core.spans import Span, union
+from praatseg.core.tiers import METHOD_NAMES, Interval, IntervalTier, Tier
 
 Level = Literal["phones", "words", "utterances"]
 
-ALIGNED_WORDS, ALIGNED_PHONES = "aligned words", "aligned phones"
 SILENCE_LABELS = ("sil", "sp", "pau", "h#", "<p:>", "<p>", "<sil>", "!sil", "silence", "silent", "#", "_")
 
 #: Best first. A name matches as a whole or as a word of a longer one, as in "anna - phones".
@@ -26,14 +23,9 @@ _PHONE_NAMES = (
 )
 _WORD_NAMES = {"words", "word", "wrd", "ort", "kan"}
 _UTTERANCE_NAMES = {"utterances", "utterance", "utt", "sentences", "sentence", "phrases", "phrase", "trn"}
-_REFINED_SUFFIX = " refined"
 #: Seconds. The median word lasts 0.2 s even in fast speech, and the median phone 0.15 s in slow speech.
 _SHORTEST_MEDIAN_WORD, _LONGEST_MEDIAN_PHONE, _LONGEST_MEDIAN_WORD = 0.15, 0.45, 1.5
 _SAMPLED_INTERVALS = 500
-
-
-class NoPhoneTier(LabelError):
-    """The file can be read, but it is not clear that any one tier holds the phones."""
 
 
 def silence_set(silence: Iterable[str] | None = None) -> frozenset[str]:
@@ -56,27 +48,17 @@ def merge_silences(tier: IntervalTier, silence: Iterable[str] | None = None) -> 
     return IntervalTier(tier.name, tier.start, tier.end, tuple(merged))
 
 
-def refined_name(name: str) -> str:
-    """The name of the tier that `align --refine` makes of the tier `name`."""
-    return name + _REFINED_SUFFIX
-
-
 def is_method_tier(name: str) -> bool:
+    """Whether `segment` gives a tier this name. Such a tier has no labels, or broad classes."""
     return name.casefold() in METHOD_NAMES
 
 
-def is_refined(name: str) -> bool:
-    return name.casefold().endswith(_REFINED_SUFFIX)
-
-
-def is_automatic(name: str) -> bool:
-    """Whether `segment` or `align` gives this name to a tier. The user may have corrected it since."""
-    return is_method_tier(name) or is_refined(name) or name.casefold() in (ALIGNED_WORDS, ALIGNED_PHONES)
-
-
-def content_tiers(grid: TextGrid) -> list[Tier]:
-    """All tiers but the strength tiers and the record of what is checked."""
-    return [tier for tier in grid.tiers if not is_auxiliary(tier, grid)]
+def speech_spans(tier: Tier) -> list[Span]:
+    """The stretches in which a tier has labels other than silence."""
+    if not isinstance(tier, IntervalTier):
+        return []
+    silent = silence_set()
+    return union(each[:2] for each in tier.intervals if each.label.strip().casefold() not in silent)
 
 
 def level_of(tier: Tier) -> Level | None:
@@ -91,6 +73,14 @@ def level_of(tier: Tier) -> Level | None:
         level = _level_by_labels(tier)
         return level or ("phones" if any(name & names for names in _PHONE_NAMES) else None)
     return "words" if name & _WORD_NAMES else "utterances"
+
+
+def phone_name_rank(tier: Tier) -> int | None:
+    """How plainly the tier's name says phones, from 0 for the plainest; None if it does not."""
+    for rank, names in enumerate(_PHONE_NAMES):
+        if _name_parts(tier) & names:
+            return 2 * rank + (tier.name.strip().casefold() not in names)
+    return None
 
 
 def _name_parts(tier: Tier) -> set[str]:
@@ -140,115 +130,3 @@ def is_empty(tier: Tier) -> bool:
 
 def holds_longer_units(tier: Tier) -> bool:
     return level_of(tier) in ("words", "utterances")
-
-
-def automatic_tiers(grid: TextGrid) -> list[Tier]:
-    """The phone tiers that `segment` and `align` made, in the grid's order."""
-    return [tier for tier in content_tiers(grid) if is_automatic(tier.name) and not holds_longer_units(tier)]
-
-
-def phone_tiers(grid: TextGrid) -> list[Tier]:
-    """The tiers with the best claim to hold the phones: mostly one, and none beside words alone.
-
-    Checked tiers come first. Then the user's own come before automatic ones, by name and then by content.
-    """
-    tiers, marked = content_tiers(grid), checked_names(grid)
-    candidates = [tier for tier in tiers if not holds_longer_units(tier)]
-    own = [tier for tier in candidates if not is_automatic(tier.name)]
-    automatic = [tier for tier in candidates if is_automatic(tier.name)]
-    only_own = own if sum(not is_automatic(tier.name) for tier in tiers) == 1 else []
-    checked = [tier for tier in candidates if tier.name in marked]
-    # An empty tier is a template, which counts only when there is nothing else.
-    return (
-        _plainly_phones([tier for tier in checked if not is_automatic(tier.name)])
-        or _plainly_phones(checked)
-        or _plainly_phones(own)
-        or _plainly_phones(automatic)
-        or automatic
-        or _best_named(own)
-        or only_own
-    )
-
-
-def _plainly_phones(tiers: Sequence[Tier]) -> list[Tier]:
-    filled = [tier for tier in tiers if not is_empty(tier)]
-    return _best_named(filled) or [tier for tier in filled if level_of(tier) == "phones"]
-
-
-def _best_named(tiers: Sequence[Tier]) -> list[Tier]:
-    for names in _PHONE_NAMES:
-        whole = [tier for tier in tiers if tier.name.strip().casefold() in names]
-        if found := whole or [tier for tier in tiers if _name_parts(tier) & names]:
-            return found
-    return []
-
-
-def phone_tier(grid: TextGrid, name: str | None = None, *, automatic: bool = False) -> Tier:
-    """The reference tier: the one called `name`, else the one that holds the phones.
-
-    Beside other tiers of the user's, it must be checked or be named as phones: an automatic tier would be
-    scored against itself. `automatic` lifts that. Raises NoPhoneTier, naming --reference-tier, in doubt.
-    """
-    if name is not None:
-        return grid.tier(name)
-    tiers, found = content_tiers(grid), phone_tiers(grid)
-    if not tiers:
-        raise LabelError("it has no tiers.")
-    own, marked = [tier for tier in tiers if not is_automatic(tier.name)], checked_names(grid)
-    if own and not automatic:
-        named = [tier for tier in _best_named(found) if not is_automatic(tier.name)]
-        found = [tier for tier in found if tier.name in marked] or named
-        if not found and len(own) == 1 and not holds_longer_units(own[0]):
-            found = own
-    if len(found) == 1:
-        return _latest(grid, found[0]) if automatic or found[0].name in marked else found[0]
-    advice = f"Name one with `reference_tier=`: {', '.join(tier.name for tier in tiers)}."
-    if not found and all(map(holds_longer_units, own or tiers)):
-        first = (own or tiers)[0]
-        raise NoPhoneTier(
-            f"tier '{first.name}' holds {level_of(first)}, and no tier of phones was found. {advice}"
-        )
-    raise NoPhoneTier(f"which tier holds the phones? {advice}")
-
-
-def is_guess(grid: TextGrid) -> bool:
-    """Whether `phone_tier` had a choice, or took the only tier without knowing it for the user's phones."""
-    first, *others = content_tiers(grid)
-    is_unclear = isinstance(first, IntervalTier) and level_of(first) is None
-    return bool(others) or is_unclear or is_automatic(first.name)
-
-
-def main_tier(grid: TextGrid) -> Tier:
-    """The tier to export or measure. Never in doubt, so callers say which was taken.
-
-    It is the phone tier, or what `align --refine` made of it; else the first tier that holds something.
-    """
-
-    def rank(tier: Tier) -> tuple[bool, ...]:
-        return is_empty(tier), not isinstance(tier, IntervalTier), not any(tier is other for other in phones)
-
-    phones = phone_tiers(grid)
-    return _latest(grid, min(content_tiers(grid) or grid.tiers, key=rank))
-
-
-def other_speakers(grid: TextGrid, tier: Tier) -> list[Tier]:
-    """The phone tiers whose phones lie mostly outside those of `tier`."""
-
-    def spoken(one: Tier) -> list[spans.Span]:
-        return spans.parse_within(merge_silences(one)) if isinstance(one, IntervalTier) else []
-
-    # A method cuts all sound, whoever speaks.
-    others = [one for one in content_tiers(grid) if one is not tier and not is_method_tier(one.name)]
-    return [
-        one
-        for one in others
-        if level_of(one) == "phones"
-        and 2 * spans.length(spans.difference(spoken(one), spoken(tier))) > spans.length(spoken(one))
-    ]
-
-
-def _latest(grid: TextGrid, tier: Tier) -> Tier:
-    """The refined tier in place of its source, unless only the source is checked."""
-    refined, marked = refined_name(tier.name), checked_names(grid)
-    is_superseded = refined in grid.names and (refined in marked or tier.name not in marked)
-    return grid.tier(refined) if is_superseded else tier

@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 from praatseg.core.messages import listed, shown
 from praatseg.core.tiers import Interval, IntervalTier, TextGrid, Tier
+from praatseg.labels.choice import main_tier
 from praatseg.labels.notes import Notes
-from praatseg.labels.select import level_of, main_tier
+from praatseg.labels.select import level_of
 from praatseg.labels.sound_info import SoundInfo
 
 LINE_BREAKS = re.compile("\r\n|[\r\n\0\x1a]")

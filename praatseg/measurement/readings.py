@@ -86,7 +86,7 @@ def _read(
                 f"{subject.place}: its sound was not found, so it has no acoustics. Name its folder too."
             )
         assert isinstance(subject.tier, IntervalTier)
-        source = open_sound(subject.sound, channel=subject.channel if channel is None else channel)
+        source = open_sound(subject.sound, channel=subject.own_channel() if channel is None else channel)
         check_labels_fit(parse_within(merge_silences(subject.tier)), source)
         families = asked_for(settings)
         for family in families:

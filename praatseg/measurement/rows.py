@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier
 from praatseg.errors import LabelError
-from praatseg.labels.checked import is_checked
-from praatseg.labels.select import content_tiers, holds_longer_units, merge_silences
+from praatseg.labels.select import merge_silences
 from praatseg.measurement.family import Cell
 from praatseg.measurement.subjects import Subject
 
@@ -30,12 +29,8 @@ def label_rows(subject: Subject, speaker: str, others: Sequence[Subject]) -> lis
         raise LabelError(
             f"{subject.place}: '{tier.name}' is a point tier. Name an interval tier with `tier=`."
         )
-    # Words are checked with their phones, but one phone tier says nothing of another.
-    checked = is_checked(subject.grid, None if holds_longer_units(tier) else tier.name)
-    columns = _other_tiers(subject)
     others_speech = [merge_silences(one.tier) for one in others if isinstance(one.tier, IntervalTier)]
-    items = getattr(subject, "items", None)
-    repetitions = _repetitions(items) if items else None
+    repetitions = _repetitions(subject.items) if subject.items else None
     labels = ["", *(interval.label.strip() for interval in tier.intervals), ""]
     rows = []
     for index, (start, end, _) in enumerate(tier.intervals):
@@ -53,25 +48,16 @@ def label_rows(subject: Subject, speaker: str, others: Sequence[Subject]) -> lis
             "previous": labels[index],
             "next": labels[index + 2],
             "tier": tier.name,
-            "checked": checked,
+            "checked": subject.checked,
             "speaker": speaker,
             "overlap": any(any(_labels_during(speech, start, end)) for speech in others_speech),
+            "word": label_at(subject.words, middle) if subject.words else "",
+            "utterance": label_at(subject.text, middle) if subject.text else "",
             "doubt": "; ".join(dict.fromkeys(doubts)),
             "repetition": int(repetition) if repetition else None,
         }
-        rows.append(Row(cells, {name: label_at(other, middle) for name, other in columns.items()}))
+        rows.append(Row(cells, {name: label_at(other, middle) for name, other in subject.columns.items()}))
     return rows
-
-
-def _other_tiers(subject: Subject) -> dict[str, IntervalTier]:
-    others: dict[str, IntervalTier] = {}
-    for other in (*content_tiers(subject.grid), *subject.more_tiers):
-        if other is not subject.tier and other is not subject.doubts and isinstance(other, IntervalTier):
-            column = other.name or "unnamed"
-            while column in others:
-                column += " tier"
-            others[column] = other
-    return others
 
 
 def index_at(tier: IntervalTier, time: float) -> int | None:

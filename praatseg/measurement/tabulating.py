@@ -124,9 +124,15 @@ def _columns_about_rows(labelled: Labelled, *, name_speakers: bool) -> list[str]
     subjects = [subject for subject, _ in labelled]
     cells = [row.cells for _, rows in labelled for row in rows]
     has_several = len({one.speaker for one in subjects}) > 1
+    named = {column for one in subjects for column in one.columns}
     applies = {
         "speaker": has_several or name_speakers,
         "overlap": len({(one.name, one.speaker) for one in subjects}) > len({one.name for one in subjects}),
+        # Each speaker's words are in a tier of their own, and so in a column of their own, but for these.
+        "word": has_several
+        and "word" not in named
+        and any(one.words and one.words is not one.tier for one in subjects),
+        "utterance": has_several and "utterance" not in named and any(one.text for one in subjects),
         "doubt": any(one.doubts and one.doubts.labelled for one in subjects),
         "repetition": any(row["repetition"] for row in cells),
     }

@@ -15,7 +15,8 @@ from praatseg.audio.sound import Audio
 from praatseg.core.curve import Curves
 from praatseg.core.tiers import Point, PointTier, Tier
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.select import phone_tier
+from praatseg.labels.choice import reference_of
+from praatseg.labels.groups import tier_groups
 from praatseg.plots.evidence import evidence_row
 from praatseg.plots.sound import spectrogram_row, waveform_row
 from praatseg.plots.stack import Window, stack
@@ -162,7 +163,7 @@ def _reference_tier(given: Any, name: str | None, result: Segmentation) -> Tier:
         return PointTier("times", result.start, result.end, points)
     grid = given.to_textgrid() if hasattr(given, "to_textgrid") else as_textgrid(given)
     try:
-        return phone_tier(grid, name)
+        return reference_of(tier_groups(grid), name)[1]
     except LabelError as error:
         source = given if isinstance(given, str | os.PathLike) else "The reference"
         raise LabelError(f"{source}: {error}") from None

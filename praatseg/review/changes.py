@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from praatseg.core.tiers import Interval, IntervalTier, TextGrid, Tier
-from praatseg.labels.select import content_tiers
+from praatseg.labels.groups import content_tiers
 
 #: A tier's name, and which of the tiers of that name it is, from 0.
 TierKey = tuple[str, int]

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from praatseg.core.tiers import Interval, IntervalTier, Point, TextGrid, Tier
 from praatseg.errors import LabelError
+from praatseg.labels.backups import back_up
 from praatseg.labels.checked import checked_names, is_auxiliary, strength_tier, with_checked
 from praatseg.review import history
 from praatseg.review.changes import Change, TierKey, apply_changes, changes_between, keyed_tiers
@@ -61,7 +62,7 @@ def settle(path: Path, copy: Path, revision: str, taken: Collection[int]) -> Sav
         conflict = compare(path, copy)
         if conflict.revision != revision:
             raise LabelError(f"{path.name} has changed again, so nothing was settled. Choose once more.")
-        history.back_up([path, copy])
+        back_up([path, copy])
         chosen = [one for index, one in enumerate(conflict.differences) if index in taken]
         return _with_chosen(grid, read_editable(copy).grid if chosen else grid, chosen), True
 

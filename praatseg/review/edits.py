@@ -15,11 +15,11 @@ from typing import NamedTuple
 from praatseg.core.files import write_atomically
 from praatseg.core.tiers import TextGrid
 from praatseg.errors import LabelError
+from praatseg.labels.backups import forget_edits, write_backup
 from praatseg.review import history
 from praatseg.review.changes import Change, apply_changes, changed_tiers, changes_between
-from praatseg.review.history import back_up
 from praatseg.review.journal import Journal
-from praatseg.review.tiers import with_mark
+from praatseg.review.marks import with_mark
 from praatseg.review.versions import (
     Version,
     lock,
@@ -29,8 +29,6 @@ from praatseg.review.versions import (
     render_version,
     revision_of,
 )
-
-__all__ = ["back_up", "read_version", "revision_of"]
 
 #: Seconds. Praat writes a file in place, so one that cannot be read may still be on its way to the disk.
 _LONGEST_WRITE = 5.0
@@ -46,7 +44,12 @@ class Saved(NamedTuple):
 
 
 def save_changes(
-    path: Path, changes: Iterable[Change], revision: str | None = None, *, checked: bool | None = None
+    path: Path,
+    changes: Iterable[Change],
+    revision: str | None = None,
+    *,
+    checked: bool | None = None,
+    tier: str | None = None,
 ) -> Saved:
     """Apply edits to the file as it is now, atomically. Repeating a call that succeeded does no harm.
 
@@ -54,28 +57,35 @@ def save_changes(
         path: The TextGrid.
         changes: The edits.
         revision: That of the version on which they were made, if it is known.
-        checked: True or False sets the file's checked mark, and None leaves it.
+        checked: True or False sets a speaker's checked mark, and None leaves it.
+        tier: Any tier of that speaker's; by default the first speaker who is not checked.
     """
     edits = list(changes)
 
     def edit(grid: TextGrid) -> tuple[TextGrid, bool]:
         edited, fits = apply_changes(grid, edits)
-        return _marked(path, grid, edited, checked), fits
+        return _marked(path, grid, edited, checked, tier), fits
 
     return save(path, edit, revision)
 
 
 def save_edited(
-    path: Path, opened: TextGrid, edited: TextGrid, revision: str, *, checked: bool | None = None
+    path: Path,
+    opened: TextGrid,
+    edited: TextGrid,
+    revision: str,
+    *,
+    checked: bool | None = None,
+    tier: str | None = None,
 ) -> Saved:
     """Save a whole TextGrid that was `opened` at `revision`: as changes, where only intervals differ."""
     changes = changes_between(opened, edited)
     if apply_changes(opened, changes) == (edited, True):
-        return save_changes(path, changes, revision, checked=checked)
+        return save_changes(path, changes, revision, checked=checked, tier=tier)
 
     def edit(grid: TextGrid) -> tuple[TextGrid, bool]:
         fits = grid in (opened, edited) or (revision_of(path) == revision and grid == read_version(path).grid)
-        return _marked(path, grid, edited, checked), fits
+        return _marked(path, grid, edited, checked, tier), fits
 
     return save(path, edit, revision)
 
@@ -116,7 +126,7 @@ def rescue_edits(path: Path) -> tuple[str, ...]:
             ours, theirs = read_editable(last).grid, read_editable(path).grid
             is_lost = ours != theirs and (journal is None or journal.is_overwritten(ours, theirs))
             if journal and not is_lost and journal.touches(changes_between(ours, theirs)):
-                history.write_backup(path, read_bytes(last))
+                write_backup(path, read_bytes(last))
         except LabelError:
             if abs(time.time() - path.stat().st_mtime) < _LONGEST_WRITE:
                 return ()
@@ -133,7 +143,7 @@ def keep_as_conflict(path: Path) -> Path:
     with lock:
         rescue_edits(path)
         copy = history.write_conflict_copy(path, read_bytes(path))
-        history.forget_edits(path)
+        forget_edits(path)
         return copy
 
 
@@ -146,10 +156,14 @@ def edited_tiers(path: Path) -> list[str]:
     return list(grid.names) if journal is None else journal.edited_tiers(grid)
 
 
-def _marked(path: Path, before: TextGrid, after: TextGrid, checked: bool | None) -> TextGrid:
+def _marked(
+    path: Path, before: TextGrid, after: TextGrid, checked: bool | None, tier: str | None
+) -> TextGrid:
     if checked is None:
         return after
-    return with_mark(after, checked, [*changed_tiers(before, after), *edited_tiers(path)])
+    return with_mark(
+        after, path, checked, tier=tier, edited=[*changed_tiers(before, after), *edited_tiers(path)]
+    )
 
 
 def _write(path: Path, current: Version, grid: TextGrid) -> Version | None:

@@ -3,17 +3,40 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from praatseg.core.files import PathLike, as_paths
-from praatseg.core.messages import listed, warn
+from praatseg.core.messages import collect_warnings, listed, warn
 from praatseg.corpus.recordings import Recording, find_recordings
+from praatseg.corpus.watching import stamp
 from praatseg.errors import AudioError, LabelError
-from praatseg.labels.checked import doubtful_boundaries, is_checked, mean_strength
-from praatseg.review.edits import read_version, revision_of
-from praatseg.review.tiers import is_machine_made, reviewed_tier
+from praatseg.labels.checked import doubtful_boundaries, mean_strength
+from praatseg.labels.origins import origins_path
+from praatseg.review.marks import review_groups
+from praatseg.review.versions import read_version, revision_of
+
+
+@dataclass(frozen=True)
+class ReviewTier:
+    """The state of one speaker's tier to check."""
+
+    name: str
+    #: Whose it is, or the tier that its text came from; blank if nothing tells.
+    speaker: str = ""
+    channel: int | None = None
+    #: The command that made it; blank for a person.
+    made_by: str = ""
+    checked: bool = False
+    edited: bool = False
+    #: The times of its doubtful boundaries, in seconds.
+    doubtful: tuple[float, ...] = ()
+    #: The mean strength of its boundaries, from 0 to 1, if it has a strength tier.
+    strength: float | None = None
+    #: The options that it was made with, as its origin has them. Files are relative to the sound's folder.
+    settings: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -24,23 +47,41 @@ class ReviewFile:
     name: str
     sound: Path
     textgrid: Path | None = None
-    #: The name of the tier to check; None if there is none yet.
-    tier: str | None = None
-    #: Whether `segment` or `align` made that tier.
-    is_machine_made: bool = False
-    checked: bool = False
-    #: The times of its doubtful boundaries, in seconds.
-    doubtful: tuple[float, ...] = ()
-    #: The mean strength of its boundaries, from 0 to 1, if it has a strength tier.
-    strength: float | None = None
+    #: One for each speaker; none if there is no tier yet.
+    tiers: tuple[ReviewTier, ...] = ()
     #: Why the TextGrid cannot be edited; else blank.
     problem: str = ""
+
+    @property
+    def tier(self) -> str | None:
+        """The name of the tier to check next."""
+        return next((one.name for one in (*(t for t in self.tiers if not t.checked), *self.tiers[-1:])), None)
+
+    @property
+    def is_machine_made(self) -> bool:
+        return any(one.made_by for one in self.tiers)
+
+    @property
+    def checked(self) -> bool:
+        """Whether every speaker is."""
+        return bool(self.tiers) and all(one.checked for one in self.tiers)
+
+    @property
+    def doubtful(self) -> tuple[float, ...]:
+        return tuple(sorted(time for one in self.tiers for time in one.doubtful))
+
+    @property
+    def strength(self) -> float | None:
+        """That of the least sure speaker."""
+        return min((one.strength for one in self.tiers if one.strength is not None), default=None)
 
     def refreshed(self) -> ReviewFile:
         """With the state that the TextGrid has now."""
         bare = ReviewFile(self.name, self.sound, self.textgrid)
         try:
-            return _with_state(bare, revision_of(self.textgrid)) if self.textgrid else bare
+            if self.textgrid is None:
+                return bare
+            return _with_state(bare, revision_of(self.textgrid), stamp(origins_path(self.textgrid)))
         except LabelError as error:
             return replace(bare, problem=str(error))
 
@@ -69,11 +110,16 @@ def find_reviewable(inputs: PathLike | Iterable[PathLike], *, search_nearby: boo
 
 
 def review_file(recording: Recording) -> ReviewFile:
-    """Of a sound's TextGrids, a checked one is reviewed, else one with praatseg's tiers, else its own."""
+    """Of a sound's TextGrids, a checked or corrected one is reviewed, else praatseg's, else its own."""
     assert recording.sound is not None
     bare = ReviewFile(recording.name, recording.sound)
     files = (replace(bare, textgrid=path).refreshed() for path in _textgrids(recording))
-    return min(files, key=lambda file: (not file.checked, not file.is_machine_made), default=bare)
+
+    def rank(file: ReviewFile) -> tuple[bool, ...]:
+        is_checked, is_edited = any(one.checked for one in file.tiers), any(one.edited for one in file.tiers)
+        return not is_checked, not is_edited, not file.is_machine_made
+
+    return min(files, key=rank, default=bare)
 
 
 def review_order(file: ReviewFile) -> tuple[object, ...]:
@@ -88,18 +134,23 @@ def _textgrids(recording: Recording) -> list[Path]:
 
 
 @functools.lru_cache(maxsize=20_000)
-def _with_state(file: ReviewFile, revision: str) -> ReviewFile:
+def _with_state(file: ReviewFile, *revisions: object) -> ReviewFile:
     assert file.textgrid is not None
-    grid, _, _, damage = read_version(file.textgrid)
-    tier = reviewed_tier(grid)
-    if tier is None:
-        return replace(file, problem=damage)
-    return replace(
-        file,
-        tier=tier.name,
-        is_machine_made=is_machine_made(tier, grid),
-        checked=is_checked(grid, tier.name),
-        doubtful=tuple(doubtful_boundaries(grid, tier.name)),
-        strength=mean_strength(grid, tier.name),
-        problem=damage,
+    version = read_version(file.textgrid)
+    with collect_warnings():
+        groups = review_groups(version.grid, file.textgrid)
+    tiers = (
+        ReviewTier(
+            group.name,
+            group.voice,
+            group.channel,
+            group.made_by,
+            group.checked,
+            group.edited,
+            tuple(doubtful_boundaries(group.grid, group.name)),
+            mean_strength(group.grid, group.name),
+            group.origin.settings if group.origin else {},
+        )
+        for group in groups
     )
+    return replace(file, tiers=tuple(tiers), problem=version.damage)

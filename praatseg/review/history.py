@@ -12,27 +12,26 @@ from __future__ import annotations
 import contextlib
 import itertools
 import re
-import time
 from collections.abc import Iterable
 from pathlib import Path
 
 from praatseg.core.files import write_atomically
 from praatseg.errors import LabelError
+from praatseg.labels.backups import review_record
 from praatseg.review.journal import Journal
 from praatseg.review.versions import read_bytes, read_version
 
-HISTORY = ".praatseg-history"
 _CONFLICT_COPY = re.compile(r"(?P<stem>.*) \(conflict (?P<number>\d+)\)(?P<suffix>\.textgrid)", re.I | re.S)
 
 
 def last_seen(path: Path) -> Path:
     """The copy of the TextGrid as the review last saw it. It exists from the first edit on."""
-    return _kept(path, "last")
+    return review_record(path, "last")
 
 
 def read_journal(path: Path) -> Journal | None:
     """The journal of a TextGrid: empty if it was never edited, and None if it is damaged or missing."""
-    journal, first, last = _kept(path, "edits"), _kept(path, "first"), last_seen(path)
+    journal, first, last = review_record(path, "edits"), review_record(path, "first"), last_seen(path)
     if not last.is_file():
         return Journal()
     with contextlib.suppress(LabelError, ValueError):
@@ -43,27 +42,8 @@ def read_journal(path: Path) -> Journal | None:
 
 
 def write_journal(path: Path, journal: Journal) -> None:
-    write_atomically(_kept(path, "edits"), journal.render())
-    _kept(path, "first").unlink(missing_ok=True)
-
-
-def forget_edits(path: Path) -> None:
-    for kind in ("last", "edits", "first"):
-        _kept(path, kind).unlink(missing_ok=True)
-
-
-def back_up(paths: Iterable[Path]) -> None:
-    """Copy TextGrids into the HISTORY beside them, under the present time."""
-    for path in paths:
-        write_backup(path, read_bytes(path))
-
-
-def write_backup(path: Path, content: bytes) -> None:
-    """Keep `content` as a replaced version of the TextGrid `path`."""
-    folder = path.parent / HISTORY / time.strftime("%Y-%m-%d %H.%M.%S")
-    endings = itertools.chain(["bak"], (f"{number}.bak" for number in itertools.count(2)))
-    backups = (folder / f"{path.name}.{ending}" for ending in endings)
-    write_atomically(next(one for one in backups if not one.exists() or read_bytes(one) == content), content)
+    write_atomically(review_record(path, "edits"), journal.render())
+    review_record(path, "first").unlink(missing_ok=True)
 
 
 def conflict_copies(path: Path) -> list[Path]:
@@ -94,7 +74,3 @@ def write_conflict_copy(path: Path, content: bytes) -> Path:
     copy = next(one for one in map(path.with_name, names) if not one.exists())
     write_atomically(copy, content)
     return copy
-
-
-def _kept(path: Path, kind: str) -> Path:
-    return path.parent / HISTORY / f"{path.name}.{kind}"

@@ -5,20 +5,14 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
 from praatseg.batch.outcomes import BatchReport
 from praatseg.batch.running import Progress
 from praatseg.core.messages import collect_warnings
-from praatseg.core.tiers import TextGrid, Tier
 from praatseg.corpus.finding import DEFAULT_OUTPUT, find_sounds
-from praatseg.errors import LabelError
-from praatseg.labels.checked import boundary_strengths, checked_names, strength_tier
-from praatseg.labels.select import content_tiers, holds_longer_units
-from praatseg.review.edits import back_up, edited_tiers, read_version
+from praatseg.labels.backups import back_up
 from praatseg.review.files import ReviewFile
-from praatseg.review.tiers import is_machine_made
 
 #: `segment_folder` or `align`, with all options given but those of the output.
 Command = Callable[..., BatchReport]
@@ -31,12 +25,12 @@ def run_pass(
     opened: Path | None = None,
     in_place: bool = False,
     only: ReviewFile | None = None,
-    is_redo: bool = False,
+    overwrite: bool = False,
     progress: Progress | None = None,
 ) -> BatchReport:
     """Write tiers where earlier ones are, or else to `praatseg-out` in the sounds' folder.
 
-    Checked files and those with edits keep their tiers. Any other TextGrid is backed up before it changes.
+    As on the command line, stale tiers are redone, and corrections and checked tiers stay.
 
     Args:
         command: What makes the tiers.
@@ -44,7 +38,7 @@ def run_pass(
         opened: The folder that the user opened, if it was one.
         in_place: Write beside the sounds, even where nothing has been written yet.
         only: The one file to do; by default all.
-        is_redo: Also replace tiers without strengths, in which edits made in Praat cannot be seen.
+        overwrite: Replace all tiers that are not checked. Their files are backed up first.
         progress: Called with the fraction done.
     """
     sounds = [file.sound.absolute() for file in files]
@@ -59,10 +53,11 @@ def run_pass(
         inputs = [only.sound.absolute()]
         if output is not None and is_whole:
             output /= inputs[0].parent.relative_to(top)
-    may_replace = partial(is_replaceable, without_strengths=is_redo)
-    made = (file.textgrid for file in ([only] if only else files) if file.is_machine_made)
-    back_up([path for path in made if path and may_replace(path)])
-    return command(inputs, output=output, in_place=output is None, overwrite=may_replace, progress=progress)
+    if overwrite:
+        back_up(
+            file.textgrid for file in ([only] if only else files) if file.textgrid and file.is_machine_made
+        )
+    return command(inputs, output=output, in_place=output is None, overwrite=overwrite, progress=progress)
 
 
 def _output_folder(files: Sequence[ReviewFile], top: Path) -> Path | None:
@@ -76,28 +71,3 @@ def _output_folder(files: Sequence[ReviewFile], top: Path) -> Path | None:
             place = folder.parents[len(below) - 1] if is_mirrored else folder
             places[None if place == top else place] += 1
     return places.most_common(1)[0][0] if places else top / DEFAULT_OUTPUT
-
-
-def is_replaceable(textgrid: Path, *, without_strengths: bool = False) -> bool:
-    """Whether no phone tier is checked, and praatseg's tiers in it are as it made them.
-
-    A strength tier shows whether boundaries were moved in Praat. Lacking one, `without_strengths` decides.
-    """
-    try:
-        grid, edited = read_version(textgrid).grid, edited_tiers(textgrid)
-        checked = checked_names(grid)
-    except LabelError:
-        return False
-    for tier in content_tiers(grid):
-        is_phones, is_ours = not holds_longer_units(tier), is_machine_made(tier, grid)
-        if (is_phones and tier.name in checked) or (is_ours and tier.name in edited):
-            return False
-        if is_phones and is_ours:
-            strengths = strength_tier(grid, tier.name)
-            if not (without_strengths if strengths is None else _is_unmoved(tier, strengths, grid)):
-                return False
-    return True
-
-
-def _is_unmoved(tier: Tier, strengths: Tier, grid: TextGrid) -> bool:
-    return len(tier.boundaries) == len(boundary_strengths(grid, tier.name)) == len(strengths.items)

@@ -11,8 +11,8 @@ from praatseg.core.spans import Span
 from praatseg.core.tiers import IntervalTier, PointTier, TextGrid, Tier
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.checked import CHECKED_TIER, is_checked, strength_tier
+from praatseg.labels.groups import tier_name
 from praatseg.labels.merge import add_tiers
-from praatseg.labels.select import ALIGNED_PHONES
 from praatseg.labels.splice import blank_like, fit_to_domain, free_times, insert_boundaries, replace_span
 from praatseg.pipeline.joining import SAME_BOUNDARY
 from praatseg.pipeline.result import Segmentation
@@ -72,7 +72,7 @@ def text_between(grid: TextGrid, tier: IntervalTier, start: float, end: float) -
     text = replace_span(blank_like(tier, tier.start, tier.end), tier, start, end)
     if (
         not any(item.label.strip() for item in text.items)
-        or tier.name == ALIGNED_PHONES
+        or tier.name == tier_name(None, "phones")
         or strength_tier(grid, tier.name)
     ):
         raise UsageError("Click a word or an utterance that has its text typed in, and try again.")

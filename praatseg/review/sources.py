@@ -11,7 +11,8 @@ from typing import Literal, NamedTuple
 from praatseg.core.tiers import IntervalTier
 from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import PraatsegError
-from praatseg.labels.select import ALIGNED_PHONES, content_tiers, is_automatic, level_of
+from praatseg.labels.groups import content_tiers, tier_name
+from praatseg.labels.select import level_of
 from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
 from praatseg.review.files import ReviewFile
 from praatseg.transcripts.tables import is_transcript_table
@@ -68,7 +69,11 @@ def sources_on_offer(
 ) -> list[TextSource]:
     """The likeliest first. `others` are those of `text_files` that came from elsewhere than the sounds."""
     tiers = tiers_on_offer(recordings)
-    own = [name for name in tiers if not is_automatic(name)]
+    made = set[str]()
+    for recording in recordings[:_SAMPLED]:
+        with contextlib.suppress(PraatsegError):
+            made |= {tier.name for one in recording.labels().groups if one.made_by for tier in one.tiers}
+    own, aligned = [name for name in tiers if name not in made], tier_name(None, "phones")
     texts = [name for name in own if level_of(tiers[name]) != "phones"]
     sampled = (files for one in recordings[:_SAMPLED] for files in one.files)
     suffixes = {path.suffix.lower() for files in sampled for group in files.groups for path in group}
@@ -80,7 +85,7 @@ def sources_on_offer(
         *(TextSource("refine", name) for name in own if name not in texts),
         *(TextSource("tier", name) for name in sorted(texts, key=lambda name: -len(tiers[name].labelled))),
         *(TextSource("table", str(path)) for path in tables if path in others),
-        *[TextSource("refine", ALIGNED_PHONES)] * (ALIGNED_PHONES in tiers),
+        *[TextSource("refine", aligned)] * (aligned in tiers),
         TextSource("sound"),
         TextSource("typed"),
         *(TextSource("tier", name) for name in own if name not in texts),

@@ -12,11 +12,11 @@ from praatseg.core.files import write_atomically
 from praatseg.core.messages import Message
 from praatseg.core.namesakes import folded, namesakes
 from praatseg.errors import LabelError
-from praatseg.labels.select import ALIGNED_WORDS
+from praatseg.labels.backups import HISTORY, back_up
+from praatseg.labels.groups import tier_name
 from praatseg.labels.text.encoding import read_text
-from praatseg.review.edits import back_up, read_version
 from praatseg.review.files import ReviewFile
-from praatseg.review.history import HISTORY
+from praatseg.review.versions import read_version
 from praatseg.transcripts.formats import TEXT_EXTENSIONS, TRANSCRIPT_EXTENSIONS
 
 
@@ -54,5 +54,6 @@ def plain_transcript(sound: Path) -> str | None:
 def aligned_words(file: ReviewFile) -> str:
     """The words that the aligner wrote for the file's only speaker; else blank."""
     grid = read_version(file.textgrid).grid if file.textgrid and not file.problem else None
-    words = grid.tier(ALIGNED_WORDS) if grid and ALIGNED_WORDS in grid.names else None
+    name = tier_name(None, "words")
+    words = grid.tier(name) if grid and name in grid.names else None
     return " ".join(item.label for item in words.items if item.label.strip()) if words else ""

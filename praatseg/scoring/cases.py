@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from praatseg.core.curve import Curve
 from praatseg.core.messages import shown, warn
-from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.core.tiers import IntervalTier, Tier
 from praatseg.errors import LabelError
-from praatseg.labels.select import automatic_tiers, content_tiers, is_automatic, level_of, silence_set
+from praatseg.labels.choice import reference_of
+from praatseg.labels.groups import TierGroup, content_tiers
+from praatseg.labels.select import level_of, silence_set
 from praatseg.methods.uniform import Uniform
 from praatseg.scoring.details import DEFAULT_TOLERANCE, ROUNDED_TIME, Details, compare
 from praatseg.scoring.matching import has_neighbour
@@ -50,25 +52,34 @@ class Case:
         return compared
 
 
-def estimate_tiers(grid: TextGrid, names: Sequence[str] = ()) -> dict[str, Tier]:
-    """The named tiers, else the phone tiers of `segment` and `align`, else the only tier."""
+def estimate_tiers(groups: Sequence[TierGroup], names: Sequence[str] = ()) -> dict[str, Tier]:
+    """The named tiers, else the phone tiers of `segment` and `align`, else the first file's only tier."""
     if names:
-        return {name: grid.tier(name) for name in names}
-    if automatic := automatic_tiers(grid):
-        return {tier.name.casefold(): grid.tier(tier.name) for tier in automatic}
-    tiers = content_tiers(grid)
+        return {name: _as_estimate(*reference_of(groups, name)) for name in names}
+    if not groups:
+        raise LabelError("it has no tiers.")
+    if made := [group for group in groups if group.made_by and group.has_phones]:
+        made = [group for group in reversed(made) if group.grid is made[0].grid]
+        found = {one.name if one.origin else one.name.casefold(): _as_estimate(one, one.tier) for one in made}
+        return dict(reversed(found.items()))
+    tiers = content_tiers(groups[0].grid)
     if len(tiers) == 1:
         return {tiers[0].name: tiers[0]}
-    if not tiers:
-        raise LabelError("it has no tiers.")
     choices = ", ".join(tier.name for tier in tiers)
     raise LabelError(f"no tier is named after a method or made by align. Name one with `tier=`: {choices}.")
 
 
-def context_tiers(reference: TextGrid, estimate: TextGrid, estimates: Iterable[str]) -> list[Tier]:
+def _as_estimate(group: TierGroup, tier: Tier) -> Tier:
+    """A method's tier is scored as that method's, whatever name it was given."""
+    method = group.origin.settings.get("method") if group.origin else None
+    return replace(tier, name=method) if method else tier
+
+
+def context_tiers(references: Sequence[TierGroup], estimates: Sequence[TierGroup]) -> list[Tier]:
     """For `Case.context`. The word tier in another aligner's file is its output, and was not given."""
-    tiers = [*reference.tiers, *(estimate.tiers if any(map(is_automatic, estimates)) else ())]
-    return [tier for tier in tiers if isinstance(tier, IntervalTier) and not is_automatic(tier.name)]
+    groups = [*references, *(estimates if any(group.made_by for group in estimates) else ())]
+    tiers = (tier for group in groups if not group.made_by for tier in group.tiers)
+    return [tier for tier in tiers if isinstance(tier, IntervalTier)]
 
 
 def chance_times(start: float, end: float) -> np.ndarray:

@@ -20,9 +20,9 @@ from praatseg.batch import aligning
 from praatseg.core.messages import collect_warnings
 from praatseg.demo import DEMO_IPA, DEMO_SPELLING, demo_files
 from praatseg.labels.checked import boundary_strengths, mark_checked
+from praatseg.labels.utterances import tier_utterances
 from praatseg.models.store import shipped_path
 from praatseg.phonetics.reader import Reader
-from praatseg.transcripts.reading import tier_utterances
 
 SOUND, LABELS = demo_files()
 KNOWN = read_labels(LABELS)

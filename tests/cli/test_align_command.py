@@ -58,7 +58,8 @@ def test_a_format_of_one_tier_gets_the_phones(cli, recordings):
     [
         ("--text-tier", "words", "--refine", "phones"),
         ("--refine", "phones", "--language", "de"),
-        ("--text-tier", "words", "--text-tier", "phones"),
+        ("--text-tier", "words", "--text-tier", "Words"),
+        ("--speakers", "--tier-name", "ann"),
         ("--text-tier", "words", "--transcripts", "words.csv"),
         ("--language", "Klingon"),
         ("--alphabet", "runes"),

@@ -10,6 +10,7 @@ import soundfile
 import praatseg
 from praatseg.corpus.recordings import find_recordings
 from praatseg.labels.checked import mark_checked
+from praatseg.labels.choice import ranked
 
 SOUND, LABELS = praatseg.demo_files()
 DEMO = praatseg.read_labels(LABELS)
@@ -41,7 +42,7 @@ def found(*inputs):
     """By name: the sound, the file that the phones are from, and their tier."""
     problems, result = [], {}
     for recording in find_recordings(inputs, problems):
-        chosen = recording.select()
+        chosen = next(iter(ranked(recording.groups)), None)
         result[recording.name] = (
             recording.sound and recording.sound.resolve(),
             chosen and chosen.path.resolve(),

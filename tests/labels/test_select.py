@@ -9,7 +9,13 @@ from hypothesis import strategies as st
 import praatseg
 from praatseg import Interval, IntervalTier, LabelError, Point, PointTier, TextGrid
 from praatseg.labels.checked import make_strength_tier, mark_checked
-from praatseg.labels.select import level_of, main_tier, merge_silences, phone_tier
+from praatseg.labels.choice import main_tier, reference_of
+from praatseg.labels.groups import tier_groups
+from praatseg.labels.select import level_of, merge_silences
+
+
+def phone_tier(labels, name=None):
+    return reference_of(tier_groups(labels), name)[1]
 
 
 def tier(name, labels, seconds):

@@ -252,10 +252,15 @@ def test_wrong_calls(cli, recordings, options, code, message):
     assert Path("words.csv").read_text().endswith("wan\n")
 
 
-def test_a_second_speaker_is_named_and_can_be_added(cli):
+def test_a_second_speaker_is_measured_too_and_a_second_version_is_not(cli):
     ben = tier("ben phones", [0, 0.3, 0.4, 0.6], ["", "m", ""])
     praatseg.write_labels(grid_of(PHONES, ben, replace(PHONES, name="phonetic")), "a.TextGrid")
-    assert "Tier 'ben phones' holds other phones" in cli("measure", "a.TextGrid").err
+    assert [row["label"] for row in read_csv(cli("measure", "a.TextGrid").out.encode())] == [
+        "ʃ",
+        "iː",
+        "m",
+        "a",
+    ]
     run = cli("measure", "a.TextGrid", "--tier", "phones", "--tier", "ben phones")
     rows = [(row["label"], row["tier"]) for row in read_csv(run.out.encode())]
     assert rows == [("ʃ", "phones"), ("iː", "phones"), ("m", "ben phones"), ("a", "phones")]

@@ -14,13 +14,16 @@ from parselmouth.praat import call
 import praatseg
 from praatseg import Interval, IntervalTier, TextGrid
 from praatseg.api.review import adapt_to_checked
+from praatseg.labels.backups import HISTORY
 from praatseg.labels.checked import checked_names, make_strength_tier
+from praatseg.labels.origins import origins_path
 from praatseg.review.changes import Change, apply_changes, changes_between
 from praatseg.review.edits import rescue_edits, save_changes, save_edited
 from praatseg.review.files import review_files
-from praatseg.review.history import HISTORY, conflict_copies
+from praatseg.review.history import conflict_copies
+from praatseg.review.marks import reviewed_group
 from praatseg.review.passes import run_pass
-from praatseg.review.tiers import are_nested, reviewed_tier
+from praatseg.review.tiers import are_nested
 from praatseg.review.versions import read_version
 
 SOUND, LABELS = praatseg.demo_files()
@@ -98,8 +101,8 @@ def test_the_least_sure_file_leads_and_checked_ones_come_last(tmp_path):
 
 def test_the_labelled_tier_is_reviewed_and_marked_with_its_words(path):
     brnn = tier("brnn", [0.1, 0.2, 0.3], "VNFS")
-    assert reviewed_tier(ALIGNED.with_tier(brnn)) == PHONES
-    assert reviewed_tier(grid(WORDS, brnn)) == brnn
+    assert reviewed_group(ALIGNED.with_tier(brnn)).tier == PHONES
+    assert reviewed_group(grid(WORDS, brnn)).tier == brnn
     assert checked_names(save_changes(path, [], checked=True).version.grid) == (WORDS.name, PHONES.name)
     assert save_changes(path, [], checked=False).version.grid == ALIGNED == praatseg.read_labels(path)
 
@@ -219,19 +222,19 @@ def test_a_second_pass_replaces_only_what_nobody_has_touched(tmp_path):
 
     with pytest.warns(praatseg.PraatsegWarning, match="Taking the sounds from"):
         files = review_files(folder / "praatseg-out")
-    report = run_pass(uniform(0.2, points=True), files, is_redo=True)
+    report = run_pass(uniform(0.2, points=True), files)
     assert [outcome.target for outcome in report.done] == [out["untouched"]]
     assert [name for name, path in out.items() if path.read_bytes() != before[name]] == ["untouched"]
-    assert [one.read_bytes() for one in folder.rglob(f"{HISTORY}/*/*.bak")] == [before["untouched"]]
 
 
-def test_a_tier_without_strengths_is_replaced_only_by_a_redo(tmp_path):
+def test_a_tier_without_an_origin_is_replaced_only_when_asked_and_is_backed_up(tmp_path):
     shutil.copy(SOUND, tmp_path / "a.wav")
-    uniform(0.5)(tmp_path, in_place=True)
+    uniform(0.5, points=True)(tmp_path, in_place=True)
+    origins_path(tmp_path / "a.TextGrid").unlink()
+    before = (tmp_path / "a.TextGrid").read_bytes()
     assert not run_pass(uniform(0.2), review_files(tmp_path)).done
-    assert (
-        run_pass(uniform(0.2), review_files(tmp_path), is_redo=True).done[0].target == tmp_path / "a.TextGrid"
-    )
+    assert run_pass(uniform(0.2), review_files(tmp_path), overwrite=True).done[0].target.parent == tmp_path
+    assert [one.read_bytes() for one in tmp_path.rglob(f"{HISTORY}/*/*.bak")] == [before]
 
 
 def test_adapting_needs_a_checked_file(recordings):

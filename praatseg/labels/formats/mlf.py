@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from praatseg.core.messages import shown
 from praatseg.core.tiers import IntervalTier, TextGrid
+from praatseg.labels.choice import main_tier
 from praatseg.labels.formats import htk
 from praatseg.labels.notes import Notes
 from praatseg.labels.reading.raw import RawGrid
 from praatseg.labels.reading.recordings import parse_recordings
 from praatseg.labels.reading.source import LabelSource
 from praatseg.labels.reading.units import HTK_TICKS
-from praatseg.labels.select import main_tier
 from praatseg.labels.writing import (
     LabelTarget,
     Span,

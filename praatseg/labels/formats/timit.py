@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from praatseg.core.tiers import TextGrid
+from praatseg.labels.choice import main_tier
 from praatseg.labels.reading.lines import BLANK, default_tier_name, parse_rows, rows_to_tier
 from praatseg.labels.reading.raw import RawGrid
 from praatseg.labels.reading.source import LabelSource
 from praatseg.labels.reading.units import SAMPLES, infer_unit
-from praatseg.labels.select import main_tier
 from praatseg.labels.sound_info import TIMIT_RATE, choose_sample_rate
 from praatseg.labels.writing import (
     LabelTarget,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from praatseg import Scores
+from praatseg.api.editing import file_groups
 from praatseg.api.evaluate import Case, context_tiers, score_against_chance
 from praatseg.errors import LabelError
 from praatseg.plugin.objects import find_tier, optional_tier, read_grid
@@ -49,7 +50,7 @@ def _case(job: Request, path: str, name: str) -> Case:
         given = optional_tier(grid, job["given"], "Given tier")
     except LabelError as error:
         raise LabelError(f"{name}: {error}") from error
-    context = context_tiers(grid, grid, [scored.name])
+    context = context_tiers(file_groups(grid, None), ())
     return Case(name, reference, {scored.name: scored}, within=within, given=given, context=context)
 
 

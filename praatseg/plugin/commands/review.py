@@ -10,11 +10,10 @@ from pathlib import Path
 
 from praatseg.api.editing import (
     doubtful_boundaries,
-    is_checked,
     is_wav_copy,
     read_version,
     rescue_edits,
-    reviewed_tier,
+    reviewed_group,
     save_edited,
     strength_tier,
     write_wav_copy,
@@ -83,8 +82,8 @@ def review_save(job: Request) -> Iterator[str]:
         yield from saved.messages
         objects.write_grid(str(opened), grid)
         now = saved.version
-        tier = reviewed_tier(now.grid)
-        is_marked = tier is not None and is_checked(now.grid, tier.name)
+        group = reviewed_group(now.grid, path)
+        is_marked = group is not None and group.checked
         state = {"revision": now.revision, "checked": int(is_marked), "outdated": int(saved.was_outdated)}
     cursor = job.number("cursor")
     stays = job["resume"] == job["textgrid"] and not math.isnan(cursor)
@@ -100,7 +99,8 @@ def _next_place(job: Request, grid: TextGrid, after: float) -> dict[str, object]
     """The first doubtful boundary after a time, on the selected tier if that has strengths."""
     tier = objects.selected_tier(job, grid)
     if tier is None or not strength_tier(grid, tier.name):
-        tier = reviewed_tier(grid) or grid.tiers[0]
+        group = reviewed_group(grid)
+        tier = group.tier if group else grid.tiers[0]
     times, name = doubtful_boundaries(grid, tier.name), shown(tier.name)
     index = bisect_right(times, after + SAME_TIME)
     if index < len(times):

@@ -3,9 +3,9 @@
 import re
 
 from praatseg.core.tiers import IntervalTier
+from praatseg.labels.choice import main_tier
 from praatseg.labels.io import read_labels
 from praatseg.labels.reading.source import LabelSource
-from praatseg.labels.select import main_tier
 from praatseg.labels.utterances import Utterance, tier_utterances
 
 _TIMED_LINE = re.compile(r"\s*\d[\d.,]*\s+\d[\d.,]*(\s+[^\d\s]|\s*$)")

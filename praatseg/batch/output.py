@@ -1,0 +1,323 @@
+"""The label file that a job writes to: the tiers that it starts from, and how new ones are put in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from praatseg.audio.io import sound_info
+from praatseg.audio.wav_copy import write_wav_copy
+from praatseg.batch.copies import Copied, copy_users_tiers
+from praatseg.batch.job import Job
+from praatseg.batch.outcomes import Outcome
+from praatseg.batch.redo import Step, next_step, with_same_words
+from praatseg.core.messages import collect_warnings, shown, warn
+from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.corpus.label_files import LabelFiles, interval_tier
+from praatseg.errors import LabelError
+from praatseg.labels.backups import back_up, forget_edits
+from praatseg.labels.checked import is_strength_tier
+from praatseg.labels.groups import TierGroup, tier_groups
+from praatseg.labels.io import read_labels, write_labels
+from praatseg.labels.merge import Existing, replace_tiers
+from praatseg.labels.origins import (
+    NO_ORIGINS,
+    Origin,
+    Origins,
+    labels_fingerprint,
+    read_origins,
+    relative_path,
+    write_origins,
+)
+
+
+class Made(NamedTuple):
+    """A group's tiers. The origin has tiers of its own only if these hold some of the user's corrections."""
+
+    origin: Origin
+    tiers: Sequence[Tier]
+    #: Some corrections had to give way, so the file is backed up first.
+    costs_corrections: bool = False
+
+
+#: Does the work of some steps. It may leave out one that it cannot do, with a warning.
+MakeTiers = Callable[[list[Step]], Iterable[Made]]
+
+
+class SourceTier(NamedTuple):
+    """A tier that a command works from."""
+
+    grid: TextGrid
+    tier: IntervalTier
+    #: The label file that holds it, relative to the sound. Blank if that is the output itself.
+    file: str
+
+    def recorded_in(self, origin: Origin) -> Origin:
+        inputs = {**origin.inputs, "text": labels_fingerprint(self.tier)}
+        return replace(origin, inputs=inputs, source_tier=self.tier.name, source_file=self.file)
+
+
+class Output:
+    """A job's label file as it is now, with the tiers of the TextGrid beside the sound copied into it."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._beside = LabelFiles(job.sound.stem, job.options.encoding)
+        for path in job.labels:
+            self._beside.add(path)
+        self._users_path = next((path for path in job.labels if path.suffix.lower() == ".textgrid"), None)
+
+    @cached_property
+    def groups(self) -> list[TierGroup]:
+        grid, origins, _ = self._copied
+        return tier_groups(grid, origins, self.job.target) if grid else []
+
+    def group(self, name: str) -> TierGroup | None:
+        """The group whose main tier is called `name`. A tier inside another group stands for itself."""
+        grid = self._copied.grid
+        if grid is None or name not in grid.names:
+            return None
+        found = next((group for group in self.groups if group.name == name), None)
+        return found or TierGroup(grid=grid, tier=grid.tier(name))
+
+    def was_made(self, name: str) -> bool:
+        """Whether an origin names this tier, even one whose main tier has been removed."""
+        return any(origin.tier(name) for origin in self._copied.origins.groups.values())
+
+    def users_groups(self) -> list[TierGroup]:
+        """The groups of the label files beside the sound."""
+        return self._beside.tier_groups() if self.job.labels and self._beside.holds_labels() else []
+
+    def source_tier(self, name: str, option: str) -> SourceTier:
+        """The interval tier `name`, which the user gave to `option`: from beside the sound, else from here.
+
+        Where the output holds a copy of the tier, a change to either of the two counts.
+        """
+        job = self.job
+        try:
+            if not job.labels:
+                raise LabelError(
+                    f"{job.sound}: {option} needs a TextGrid beside the sound, with the tier '{name}'."
+                )
+            tier, grid = self._beside.choose(lambda grid: (interval_tier(grid, name, option), grid))
+        except LabelError:
+            own = self._copied.grid
+            if own and name in own.names and isinstance(own.tier(name), IntervalTier):
+                return SourceTier(own, interval_tier(own, name), "")
+            raise
+        path = next(path for path, other in self._beside.read() if other is grid)
+        if path == job.target:
+            return SourceTier(grid, tier, "")
+        own, origins, clashes = self._copied
+        if own and path == self._users_path:
+            if tier.name in clashes:
+                raise LabelError(
+                    f"{job.target}: its tier {shown(tier.name)} was changed both here and in {path}. "
+                    "Make the two agree, or remove the tier here, and run this again."
+                )
+            if tier.name in origins.copies:
+                grid, tier = own, interval_tier(own, tier.name, option)
+            elif self.was_made(tier.name):
+                return SourceTier(own, interval_tier(own, tier.name, option), "")
+            else:
+                warn(f"{job.target}: its tier {shown(tier.name)} differs from that in {path}, which is used.")
+        return SourceTier(grid, tier, relative_path(path, job.sound))
+
+    def steps(self, wanted: Sequence[Origin]) -> list[Step]:
+        job, overwrite = self.job, self.job.may_overwrite
+        if job.options.format.holds_tiers:
+            olds = [self.group(one.name) for one in wanted]
+            if callable(job.options.overwrite) and not overwrite:
+                # The caller has said that this file is in use, so even its stale tiers stay.
+                olds = [old and replace(old, origin=None) for old in olds]
+            pairs = zip(wanted, olds, strict=True)
+            return [next_step(one, old, overwrite=overwrite, points=job.options.points) for one, old in pairs]
+        reason = (
+            "kept, since it may hold corrections. Replace it with `overwrite=True`. "
+            "This format has no room for another tier."
+        )
+        is_kept = job.target.exists() and not overwrite
+        return [Step("keep", one, reason=reason) if is_kept else Step("make", one) for one in wanted]
+
+    def settle(self, wanted: Sequence[Origin]) -> Outcome | None:
+        """What `write_tiers` gives if no group needs work, and else None."""
+        return (
+            None
+            if any(step.is_work for step in self.steps(wanted))
+            else self.write_tiers(wanted, lambda _: ())
+        )
+
+    def write_tiers(self, wanted: Sequence[Origin], make: MakeTiers) -> Outcome:
+        """Give the file the groups that `wanted` describes. `make` is called only if some need work."""
+        job = self.job
+        if not job.sound.is_file():
+            job.open_sound()  # This raises, with the cause.
+        steps = self.steps(wanted)
+        made: list[Made] = []
+        if work := [step for step in steps if step.is_work]:
+            self._refuse_users_file()
+            made = list(make(work))
+        if job.options.format.holds_tiers:
+            # An hour of sound takes long enough for the user to save corrections in Praat.
+            now = Output(job) if made and self._existing.outdated else self
+            steps, made = _still_due(steps, now.steps(wanted), made) if made else (steps, made)
+            now._write(steps, made)
+        elif made:
+            self._write_single_tier(made[0])
+        if job.options.format.extension == ".TextGrid":
+            write_wav_copy(job.sound, job.target)
+        kept = [
+            step for step in steps if step.reason and all(step.origin.name != one.origin.name for one in made)
+        ]
+        for step in kept:
+            if step.is_warning:
+                warn(f"{job.target}: {step.reason}")
+        message = " ".join(f"{job.target}: {step.reason}" for step in kept if not step.is_warning)
+        return Outcome(job.sound, "done" if made else "skipped", message, target=job.target)
+
+    @cached_property
+    def _existing(self) -> Existing:
+        return Existing.read(self.job.target, self.job.options.format, self.job.options.encoding)
+
+    @cached_property
+    def _stored(self) -> Origins:
+        return read_origins(self.job.target) if self._existing.grid else NO_ORIGINS
+
+    @cached_property
+    def _copied(self) -> Copied:
+        if not self.job.options.format.holds_tiers:
+            return Copied(None, NO_ORIGINS)
+        grid, path = self._existing.grid, self._users_path
+        if path is not None and path != self.job.target:
+            try:
+                users = read_labels(path, encoding=self.job.options.encoding)
+                return copy_users_tiers(grid, self._stored, users, read_origins(path))
+            except LabelError as error:
+                warn(f"{error} Its tiers are not in {self.job.target}.")
+        return Copied(grid, self._stored)
+
+    def _write(self, steps: Sequence[Step], made: Sequence[Made]) -> None:
+        job, (grid, origins, _) = self.job, self._copied
+        groups = dict(origins.groups)
+        for step in steps:
+            if step.action == "record":
+                groups[step.origin.name] = with_same_words(groups[step.origin.name], step.origin)
+        run = 1 + max((origin.run for origin in groups.values()), default=0)
+        for each in made:
+            grid, origin = self._put(grid, each)
+            groups[origin.name] = replace(origin, run=run)
+        if grid is None:
+            return
+        groups = {name: origin for name, origin in groups.items() if name in grid.names}
+        origins = replace(origins, groups=groups, sound=relative_path(job.sound, job.target))
+        if grid != self._existing.grid:
+            self._refuse_users_file()
+            self._back_up_corrections(made)
+            # Were the run stopped between the two files, a new origin must not vouch for an old tier.
+            if self._existing.grid is None and job.options.format.extension == ".TextGrid":
+                write_origins(job.target, origins)
+                self._existing.write(grid)
+                return
+            self._existing.write(grid)
+            origins = self._as_saved(origins, run)
+        elif not groups or (self._is_users_file() and not job.options.in_place):
+            return
+        if not origins.is_too_new and (origins.groups, origins.copies) != (
+            self._stored.groups,
+            self._stored.copies,
+        ):
+            write_origins(job.target, origins)
+
+    def _back_up_corrections(self, made: Sequence[Made]) -> None:
+        replaced = (self.group(each.origin.name) for each in made if not each.origin.tiers)
+        if any(each.costs_corrections for each in made) or any(old and old.edited for old in replaced):
+            (backup,) = back_up([self.job.target])
+            forget_edits(self.job.target)
+            warn(f"{self.job.target}: the version with your corrections is kept as {backup}.")
+
+    def _put(self, grid: TextGrid | None, made: Made) -> tuple[TextGrid, Origin]:
+        """The grid with a new group in the place of the old, and the origin to record for it."""
+        origin, old = made.origin, self.group(made.origin.name)
+        if old is None:
+            # A user may delete the phones to have them made again. Words that nobody changed go with them.
+            earlier = self._copied.origins.groups.get(origin.name)
+            outgoing = [tier.name for tier in earlier.tiers if grid and tier in grid.tiers] if earlier else []
+        else:
+            outgoing = [tier.name for tier in old.tiers if old.origin or tier is not old.words]
+        spared = set(grid.names if grid else ()) - set(outgoing)
+        if self.job.may_overwrite:
+            spared &= {origin.source_tier} if old is None or not old.made_by else set()
+        tiers = [
+            tier for tier in made.tiers if tier.name not in spared or is_strength_tier(tier, origin.name)
+        ]
+        for tier in made.tiers:
+            if tier not in tiers and grid and tier != grid.tier(tier.name):
+                warn(f"{self.job.target}: kept its tier {shown(tier.name)}, which may hold corrections.")
+        own = origin.tiers or tuple(tier for tier in tiers if not is_strength_tier(tier, origin.name))
+        origin = replace(origin, tiers=own)
+        if source := next((tier for tier in tiers if tier.name == origin.source_tier), None):
+            origin = replace(origin, inputs={**origin.inputs, "text": labels_fingerprint(source)})
+        return replace_tiers(grid, outgoing, tiers), origin
+
+    def _as_saved(self, origins: Origins, run: int) -> Origins:
+        """Other formats round times, which must not look like corrections afterwards."""
+        if self.job.options.format.extension == ".TextGrid":
+            return origins
+        with collect_warnings():
+            saved = {tier.name: tier for tier in read_labels(self.job.target).tiers}
+        groups = dict(origins.groups)
+        for name, origin in groups.items():
+            old = self.group(name)
+            if origin.run == run and not (old and old.edited and not self.job.may_overwrite):
+                groups[name] = replace(origin, tiers=tuple(saved.get(one.name, one) for one in origin.tiers))
+        return replace(origins, groups=groups)
+
+    def _write_single_tier(self, made: Made) -> None:
+        """For formats that hold one nameless tier."""
+        job = self.job
+        tier = next(tier for tier in made.tiers if tier.name == made.origin.name)
+        grid, rate = TextGrid(tier.start, tier.end, (tier,)), sound_info(job.sound).sample_rate
+        write_labels(grid, job.target, format=job.options.format.name, sample_rate=rate)
+
+    def _is_users_file(self) -> bool:
+        """Whether the output is, perhaps through a link, a label file that lies beside a sound."""
+        job = self.job
+        return job.target.exists() and (
+            job.beside_a_sound or any(path.exists() and job.target.samefile(path) for path in job.labels)
+        )
+
+    def _refuse_users_file(self) -> None:
+        options, target = self.job.options, self.job.target
+        if not options.format.holds_tiers and self._is_users_file():
+            raise LabelError(
+                f"{target}: it lies beside a sound and may hold your own labels, so it is never "
+                "replaced. Move it away, or write to another folder with `output=`."
+            )
+        if not options.in_place and self._is_users_file():
+            raise LabelError(
+                f"{target}: labels beside a sound change only with `in_place=True`. "
+                "Give that instead of `output=`, or name another folder."
+            )
+
+
+def _still_due(before: list[Step], now: list[Step], made: list[Made]) -> tuple[list[Step], list[Made]]:
+    """The results that may still be written, now that the user may have saved the file."""
+    steps = {step.origin.name: (was, step) for was, step in zip(before, now, strict=True)}
+    due = []
+    for each in made:
+        was, step = steps[each.origin.name]
+        old_tiers = [one.old.tiers if one.old else () for one in (was, step)]
+        is_same = step.old is not None and step.old.tier in each.tiers
+        if (
+            (step.action == "make" and was.action == "make")
+            or (step.action == "mend" == was.action and old_tiers[0] == old_tiers[1])
+            or (step.action == "compare" and is_same)
+        ):
+            due.append(each)
+        elif not step.reason:
+            warn(
+                f"{step.old and step.old.path}: it was saved during this run, so it is kept. Run this again."
+            )
+    return now, due
