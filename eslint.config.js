@@ -22,7 +22,7 @@ export default [
   },
   // These are plain scripts, so that a saved page can hold them. They share their names, and Plotly's.
   {
-    files: ["praatseg/plots/*.js", "dashboard/*/viewer_page/*.js"],
+    files: ["praatseg/plots/*.js", "dashboard/*/widgets/viewer_page/*.js"],
     languageOptions: { sourceType: "script" },
   },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },

@@ -19,11 +19,11 @@ from praatseg.errors import LabelError, PraatsegError
 from praatseg_dashboard import editor_protocol as protocol
 from praatseg_dashboard import places
 from praatseg_dashboard.editor_protocol import Json
-from praatseg_dashboard.library import LibraryItem
-from praatseg_dashboard.messages import failure
-from praatseg_dashboard.opened import Opened
-from praatseg_dashboard.uploads import as_uploaded
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.library import LibraryItem
+from praatseg_dashboard.state.messages import failure
+from praatseg_dashboard.state.opened import Opened
+from praatseg_dashboard.state.uploads import as_uploaded
+from praatseg_dashboard.state.workspace import Workspace
 
 #: Samples that the browser fetches at once, and samples to a step of the envelope that it draws from afar.
 BLOCK_SIZE, STEP_SIZE = 16 * RATE, RATE // 100

@@ -9,7 +9,7 @@ from praatseg.api import editing
 from praatseg.api.review import ReviewFile
 from praatseg.core.tiers import Interval, IntervalTier, Point
 from praatseg.errors import LabelError, UsageError
-from praatseg_dashboard.library import LibraryItem
+from praatseg_dashboard.state.library import LibraryItem
 
 Json = dict[str, Any]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from praatseg.api.figures import tables
-from praatseg_dashboard import notices, sidebar, table_step
 from praatseg_dashboard.pages import adapt, compare, review, segment, tune
-from praatseg_dashboard.session import set_cookie, workspace
+from praatseg_dashboard.state.session import set_cookie, workspace
+from praatseg_dashboard.widgets import notices, sidebar, table_step
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}{tables.TABLE_STYLE}</style>"

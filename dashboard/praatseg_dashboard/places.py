@@ -11,7 +11,7 @@ from typing import Any
 
 from praatseg.core.files import write_atomically
 from praatseg.errors import PraatsegError
-from praatseg_dashboard.store import Store, stores_folder
+from praatseg_dashboard.state.store import Store, stores_folder
 
 PLACE_VERSION = 1
 

@@ -8,8 +8,8 @@ from operator import attrgetter
 import numpy as np
 import pytest
 import soundfile
-from praatseg_dashboard.store import Store
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.store import Store
+from praatseg_dashboard.state.workspace import Workspace
 from streamlit.testing.v1 import AppTest
 
 import praatseg
@@ -28,8 +28,8 @@ def one_page(name):
     import importlib
 
     import streamlit as st
-    from praatseg_dashboard import notices, sidebar
-    from praatseg_dashboard.session import workspace
+    from praatseg_dashboard.state.session import workspace
+    from praatseg_dashboard.widgets import notices, sidebar
 
     page = importlib.import_module(f"praatseg_dashboard.pages.{name}")
     workspace().refresh()
@@ -245,7 +245,7 @@ def test_a_missing_visual_cpp_runtime_is_named(monkeypatch):
     def fail(*arguments, **options):
         raise ImportError("DLL load failed while importing onnxruntime_pybind11_state")
 
-    monkeypatch.setattr("praatseg_dashboard.opened.analyse", fail)
+    monkeypatch.setattr("praatseg_dashboard.state.opened.analyse", fail)
     assert "Visual C++ Redistributable" in Page("segment").notices("error")[0]
 
 

@@ -18,13 +18,15 @@ from pathlib import PureWindowsPath
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from praatseg_dashboard import editor, exports, privacy, snippets
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.controls import steps
+from praatseg_dashboard import editor, privacy
 from praatseg_dashboard.server import choose_port
-from praatseg_dashboard.store import DAYS_KEPT, Store
-from praatseg_dashboard.uploads import safe_name
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state import exports
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.store import DAYS_KEPT, Store
+from praatseg_dashboard.state.uploads import safe_name
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import snippets
+from praatseg_dashboard.widgets.controls import steps
 
 import praatseg
 from praatseg.api.compare import ComparisonPlan, Scored, comparison_archive, run_comparison

@@ -15,7 +15,7 @@ import pytest
 import soundfile
 from dashboard_driver import free_port, serving
 from playwright.sync_api import expect
-from praatseg_dashboard.store import Store
+from praatseg_dashboard.state.store import Store
 
 import praatseg
 

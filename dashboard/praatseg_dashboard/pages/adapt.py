@@ -6,16 +6,16 @@ from praatseg.api.methods import configure, method_class
 from praatseg.api.review import Progress
 from praatseg.api.train import TRAINABLE, missing_extra, train
 from praatseg.core.messages import Message, shell_command
-from praatseg_dashboard import notices, viewer, widgets
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.shelf import KeptModel
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.shelf import KeptModel
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices, viewer
 
 
 def show() -> None:
     space = workspace()
-    amount = widgets.count(len(space.library.labelled), "labelled recording")
+    amount = common.count(len(space.library.labelled), "labelled recording")
     notices.heading(
         "Adapt to your labels",
         "on the demo alone; open your own recordings in the sidebar"
@@ -30,7 +30,7 @@ def show() -> None:
     _start(space)
     task = space.activity.training
     if task is not None and task.running:
-        widgets.progress(task)
+        common.progress(task)
     elif task is not None:
         with st.container(key="notes-adapt"):
             notices.show(*task.messages)
@@ -47,9 +47,9 @@ def _start(space: Workspace) -> None:
         captions=[method_class(name).summary() for name in TRAINABLE],
         key="adapted",
     )
-    lacking, can_score = missing_extra(name), widgets.can_score(space)
+    lacking, can_score = missing_extra(name), common.can_score(space)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        blocked = widgets.is_running(space.activity.training) or not recordings or lacking is not None
+        blocked = common.is_running(space.activity.training) or not recordings or lacking is not None
         start = st.button(
             "Train", type="primary", icon=":material/play_arrow:", disabled=blocked or not can_score
         )
@@ -112,7 +112,7 @@ def _models(space: Workspace, models: list[KeptModel]) -> None:
         notices.remark("This model was uploaded, or trained by an earlier release, so it has no scores here.")
     else:
         notices.remark(f"Before is the shipped model, and after is this one. {report.split}")
-        widgets.gains_table(report.gains)
+        common.gains_table(report.gains)
         notices.show(Message("success" if report.improved else "warning", report.verdict))
     with st.container(horizontal=True):
         st.button(
@@ -159,5 +159,5 @@ def _picture(space: Workspace, model: KeptModel) -> None:
     opened = space.opened()
     labelled = space.reference.labelled(space.recording, opened.source.end, [])
     methods = {"before": configure(model.method), "after": configure(model=model.path)}
-    tiers = [widgets.segmentation(opened, one).to_tier(name) for name, one in methods.items()]
-    viewer.show(opened, widgets.scene(space, labelled, tiers), "adapt viewer")
+    tiers = [common.segmentation(opened, one).to_tier(name) for name, one in methods.items()]
+    viewer.show(opened, common.scene(space, labelled, tiers), "adapt viewer")

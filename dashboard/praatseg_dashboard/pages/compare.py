@@ -19,11 +19,11 @@ from praatseg.api.evaluate import CHANCE
 from praatseg.api.figures import CONFIG, Chart, Findings, charts, tables
 from praatseg.api.review import Progress
 from praatseg.core.messages import Message, as_warnings
-from praatseg_dashboard import notices, snippets, widgets
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.uploads import as_uploaded
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.uploads import as_uploaded
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices, snippets
 
 #: Set in the session's state to have the next run open the Segment page.
 OPEN_PICTURE = "open picture"
@@ -33,7 +33,7 @@ _WORST = 8
 def show() -> None:
     space = workspace()
     recordings = space.library.labelled
-    aside = f"on {widgets.count(len(recordings), 'labelled recording')}"
+    aside = f"on {common.count(len(recordings), 'labelled recording')}"
     if space.library.is_demo:
         aside = f"on the demo alone; upload many files{' or open a folder' * space.local} in the sidebar"
     notices.heading("Compare methods", aside, level=1)
@@ -41,18 +41,18 @@ def show() -> None:
         text = "Comparing needs phone labels. Check some files under Review, or add your own label files."
         notices.show(Message("info", text))
         return
-    if not widgets.can_score(space):
+    if not common.can_score(space):
         return
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         with st.container():
-            space.compared = widgets.method_choice(space, space.compared, "compared", without=CHANCE)
+            space.compared = common.method_choice(space, space.compared, "compared", without=CHANCE)
         with st.container(width=130):
-            widgets.tolerance(space)
+            common.tolerance(space)
         start = st.button(
             "Compare",
             type="primary",
             icon=":material/play_arrow:",
-            disabled=widgets.is_running(space.comparing) or not space.compared,
+            disabled=common.is_running(space.comparing) or not space.compared,
         )
     methods = tuple(space.method(name) for name in space.compared)
     plan = ComparisonPlan(methods, space.reference, space.channel, tuple(one.stamp() for one in recordings))
@@ -66,7 +66,7 @@ def show() -> None:
     if job is None:
         notices.show(Message("info", "Choose the methods, then press Compare."))
     elif job.running:
-        widgets.progress(job)
+        common.progress(job)
     elif job.result is None:
         notices.show(*job.messages)
     else:

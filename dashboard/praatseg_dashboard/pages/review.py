@@ -1,8 +1,10 @@
 """Review, the first page: open recordings, get tiers, correct them, and download the result."""
 
-from praatseg_dashboard import editor, notices, passes, sidebar, table_step, tiers_step, widgets
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard import editor
+from praatseg_dashboard.state import passes
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices, sidebar, table_step, tiers_step
 
 
 def show() -> None:
@@ -12,12 +14,12 @@ def show() -> None:
 
 def steps(space: Workspace) -> None:
     """The page's sidebar."""
-    widgets.step_heading("Open recordings", 1)
+    common.step_heading("Open recordings", 1)
     sidebar.opening(space)
-    widgets.step_heading("Get tiers", 2)
+    common.step_heading("Get tiers", 2)
     tiers_step.show(space)
-    widgets.step_heading("Review", 3)
+    common.step_heading("Review", 3)
     notices.remark("Edits are saved as you make them.")
     tiers_step.adapting(space)
-    widgets.step_heading("Download", 4)
+    common.step_heading("Download", 4)
     table_step.show(space)

@@ -12,25 +12,25 @@ from praatseg.api.files import FORMATS, Format
 from praatseg.api.tiers import free_name, with_results
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.tiers import TextGrid
-from praatseg_dashboard import notices, viewer, widgets
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices, viewer
 
 
 def show() -> None:
     space = workspace()
-    opened, labelled = widgets.recording(space)
+    opened, labelled = common.recording(space)
     with st.container(horizontal=True, gap="medium"):
         with st.container():
-            space.shown = widgets.method_choice(space, space.shown, "shown")
+            space.shown = common.method_choice(space, space.shown, "shown")
         with st.container(width=170):
-            widgets.tolerance(space)
+            common.tolerance(space)
     results = []
     with st.container(key="notes-methods"):
         for name in space.shown:
             with notices.guarded():
-                results.append(widgets.segmentation(opened, space.method(name)))
-    scene = widgets.scene(space, labelled, [result.to_tier() for result in results], context=True)
+                results.append(common.segmentation(opened, space.method(name)))
+    scene = common.scene(space, labelled, [result.to_tier() for result in results], context=True)
     viewer.show(opened, scene, "segment viewer")
     if not results:
         notices.show(Message("info", "Choose a method to see its boundaries."))
@@ -53,8 +53,8 @@ def _scores(space: Workspace, scene: Scene) -> None:
         notices.remark(
             ", ".join(f"{tier.name}: {len(tier.boundaries)} boundaries" for tier in scene.estimates)
         )
-        widgets.no_reference(space)
-    widgets.own_settings(space, space.shown)
+        common.no_reference(space)
+    common.own_settings(space, space.shown)
 
 
 def _download(space: Workspace, results: Sequence[Segmentation]) -> None:
@@ -65,7 +65,7 @@ def _download(space: Workspace, results: Sequence[Segmentation]) -> None:
     messages: list[Message] = []
     points, users = False, None
     if chosen.holds_tiers:
-        users = widgets.users_tiers(space, messages)
+        users = common.users_tiers(space, messages)
     elif len(results) > 1:
         by_name = {result.method: result for result in results}
         results = [by_name[row.selectbox("This format holds one tier", list(by_name), width=190)]]
@@ -93,7 +93,7 @@ def _download(space: Workspace, results: Sequence[Segmentation]) -> None:
     notices.show(*messages, *notes)
     options = ["--points"] * points + ["--to", chosen.name] * (chosen.name != "textgrid")
     with st.expander("The same from the command line"):
-        commands = (widgets.command(space, space.method(result.method), *options) for result in results)
+        commands = (common.command(space, space.method(result.method), *options) for result in results)
         st.code("\n".join(commands), "bash", wrap_lines=True)
 
 

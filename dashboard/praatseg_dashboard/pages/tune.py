@@ -17,12 +17,12 @@ from praatseg.api.tiers import with_results
 from praatseg.api.tune import OBJECTIVES, TIME_LIMIT, Tuning, tune
 from praatseg.core.messages import Message
 from praatseg.errors import PraatsegError
-from praatseg_dashboard import controls, notices, snippets, viewer, widgets
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.messages import failure
-from praatseg_dashboard.opened import Opened
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.messages import failure
+from praatseg_dashboard.state.opened import Opened
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, controls, notices, snippets, viewer
 
 
 def show() -> None:
@@ -32,7 +32,7 @@ def show() -> None:
         space.applied = found
         if found.improved:
             space.use_settings(found.method, fitted=True)
-    _workbench(space, *widgets.recording(space))
+    _workbench(space, *common.recording(space))
 
 
 # A fragment, so that a slider does not run the sidebar again.
@@ -45,18 +45,18 @@ def _workbench(space: Workspace, opened: Opened, labelled: LabelledSound | None)
         with st.container(horizontal=True, vertical_alignment="center", gap="small", key="live"):
             tiles = st.container()
             with st.container(width=130):
-                widgets.tolerance(space)
+                common.tolerance(space)
         result = None
         with st.container(key="notes-tune"), notices.guarded():
             notices.show(*refusal)
-            result = widgets.segmentation(opened, method, curves=True)
-            scene = widgets.scene(
+            result = common.segmentation(opened, method, curves=True)
+            scene = common.scene(
                 space, labelled, [result.to_tier()], below=kinds_tiers(result), curves=shown_curves(result)
             )
             scores = scene_scores(scene)
             with tiles:
                 _tiles(space, result, scores)
-            widgets.own_settings(space, [method.name], parameters=False)
+            common.own_settings(space, [method.name], parameters=False)
         if result is not None:
             viewer.show(opened, scene, "tune viewer")
         with notices.guarded():
@@ -90,7 +90,7 @@ def _controls(space: Workspace) -> tuple[Method, list[Message]]:
 def _tiles(space: Workspace, result: Segmentation, scores: Mapping[str, Scores]) -> None:
     if not scores:
         notices.remark(f"{len(result.boundaries)} boundaries")
-        widgets.no_reference(space)
+        common.no_reference(space)
         return
     own = scores[result.method]
     fuzzy, strict, counts = own.fuzzy, own.strict, own.counts
@@ -124,13 +124,13 @@ def _group(title: str, aside: str, values: Mapping[str, float]) -> str:
 
 def _tuner(space: Workspace, method: Method) -> None:
     recordings = space.library.labelled
-    amount = widgets.count(len(recordings), "labelled recording")
+    amount = common.count(len(recordings), "labelled recording")
     aside = f"on {amount}, for {TIME_LIMIT:g} seconds at most"
     notices.heading(
         "Let the tuner search", "it needs more speech than the demo" if space.library.is_demo else aside
     )
-    running = widgets.is_running(space.tuning)
-    is_blocked = not widgets.can_score(space) or running or not recordings
+    running = common.is_running(space.tuning)
+    is_blocked = not common.can_score(space) or running or not recordings
     with st.container(horizontal=True, vertical_alignment="center"):
         start = st.button("Run the tuner", type="primary", icon=":material/play_arrow:", disabled=is_blocked)
         objective = st.radio(
@@ -160,7 +160,7 @@ def _tuner(space: Workspace, method: Method) -> None:
     if space.tuning is None:
         return
     if running or (space.tuning.result or space.applied) is not space.applied:
-        widgets.progress(space.tuning)
+        common.progress(space.tuning)
         return
     found = space.tuning.result
     if found is not None and found.method.name != method.name:
@@ -180,14 +180,14 @@ def _tuner(space: Workspace, method: Method) -> None:
             notices.show(
                 Message("info", f"The tuner found nothing better, so nothing has changed. {found.split}")
             )
-        widgets.gains_table(headline_gains(found.before, found.after))
+        common.gains_table(headline_gains(found.before, found.after))
 
 
 def _keep(space: Workspace, method: Method, result: Segmentation) -> None:
     recording = space.recording
     stem = recording.relative.stem
     messages: list[Message] = []
-    users = widgets.users_tiers(space, messages)
+    users = common.users_tiers(space, messages)
     notices.heading("Keep these settings", "the other pages use them too")
     with st.container(horizontal=True):
         icon = ":material/download:"
@@ -210,5 +210,5 @@ def _keep(space: Workspace, method: Method, result: Segmentation) -> None:
     notices.show(*messages)
     model = snippets.model_name(method)
     target = f"{stem}-{method.name}.TextGrid"
-    st.code(widgets.command(space, method), "bash", wrap_lines=True)
+    st.code(common.command(space, method), "bash", wrap_lines=True)
     st.code(snippets.python(recording.typed, target, method, model=model, channel=space.channel), "python")

@@ -17,9 +17,9 @@ from praatseg.api.methods import Method, configure
 from praatseg.api.review import replace_transcript, sound_of_transcript
 from praatseg.core.messages import Message
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
-from praatseg_dashboard.messages import failure, for_the_page
-from praatseg_dashboard.shelf import KeptModel, ModelShelf
-from praatseg_dashboard.store import Store
+from praatseg_dashboard.state.messages import failure, for_the_page
+from praatseg_dashboard.state.shelf import KeptModel, ModelShelf
+from praatseg_dashboard.state.store import Store
 
 #: What Windows forbids in a name, what searches pass over, and what looks like an escape.
 _UNSAFE = re.compile(

@@ -23,9 +23,9 @@ from praatseg.api.review import (
     sources_on_offer,
 )
 from praatseg.core.messages import Message, as_warnings, listed
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.uploads import Arrivals
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.uploads import Arrivals
+from praatseg_dashboard.state.workspace import Workspace
 
 _TRAINING_SHARE = 0.8
 _MOST_KEPT = 200

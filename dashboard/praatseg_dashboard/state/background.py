@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from praatseg.api.review import Progress
 from praatseg.core.messages import Message, as_warnings, collect_warnings
-from praatseg_dashboard.messages import failure
+from praatseg_dashboard.state.messages import failure
 
 T = TypeVar("T")
 

@@ -16,8 +16,9 @@ from praatseg.api.sounds import sound_info
 from praatseg.core.messages import collect_warnings, listed
 from praatseg.core.tiers import IntervalTier, Tier
 from praatseg.errors import PraatsegError
-from praatseg_dashboard import folder_dialog, notices, passes, widgets
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state import passes
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, folder_dialog, notices
 
 #: Megabytes in one upload, at this machine and from another.
 LOCAL_LIMIT, VISITOR_LIMIT = 1000, 200
@@ -66,7 +67,7 @@ def opening(space: Workspace) -> None:
 
 def _summary(space: Workspace) -> None:
     library = space.library
-    amount = widgets.count(len(library.recordings), "recording")
+    amount = common.count(len(library.recordings), "recording")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall", key="summary"):
         if library.inputs:
             notices.remark(f"{amount} in {listed((path.name for path in library.inputs), 2)}")
@@ -100,7 +101,7 @@ def _confirm_removal(space: Workspace) -> None:
 
 def show(space: Workspace) -> None:
     """The sidebar of the pages that score."""
-    widgets.step_heading("Open recordings")
+    common.step_heading("Open recordings")
     opening(space)
     names = list(space.library.recordings)
     index = names.index(space.recording.name)
@@ -119,7 +120,7 @@ def channel_choice(space: Workspace) -> None:
             range(channels + 1),
             format_func=lambda channel: str(channel) if channel else "All",
             help="“All” mixes them, unless each speaker has their own. A mono sound is used as it is.",
-            **widgets.bound(
+            **common.bound(
                 "channel", int(space.channel or 0), lambda new: space.memory.remember(channel=new or None)
             ),
         )

@@ -15,8 +15,9 @@ from praatseg.api.review import (
 )
 from praatseg.api.train import TRAINABLE, missing_extra
 from praatseg.core.messages import Message
-from praatseg_dashboard import notices, passes, sidebar, snippets, widgets
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state import passes
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices, sidebar, snippets
 
 _NOTATIONS = ALPHABETS | {language.code: f"{language.name} spelling" for language in LANGUAGES}
 _SOURCE_TITLES = {
@@ -31,7 +32,7 @@ _SOURCE_TITLES = {
 
 def show(space: Workspace) -> None:
     task, settings = space.activity.making_tiers, passes.settings(space)
-    is_busy = widgets.is_running(task) or space.is_behind
+    is_busy = common.is_running(task) or space.is_behind
     st.selectbox("From", passes.sources(space), format_func=_title, **_bound(space, settings, "source"))
     typed = _main_choice(space, settings)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
@@ -48,11 +49,11 @@ def show(space: Workspace) -> None:
         st.rerun()
     with st.container():
         if task is not None and is_busy:
-            widgets.progress(task)
+            common.progress(task)
 
 
 def _title(source: TextSource) -> str:
-    name = widgets.file_name(source.name) if source.kind == "table" else source.name
+    name = common.file_name(source.name) if source.kind == "table" else source.name
     return _SOURCE_TITLES[source.kind].format(name)
 
 
@@ -62,7 +63,7 @@ def _bound(
     """With `among`, a value that is not one of those shows as none."""
     value = getattr(settings, name)
     shown = value if among is None or value in among else None
-    return widgets.bound(f"tiers {name}", shown, lambda new: passes.choose(space, **{name: new}))
+    return common.bound(f"tiers {name}", shown, lambda new: passes.choose(space, **{name: new}))
 
 
 def _main_choice(space: Workspace, settings: PassSettings) -> str | None:
@@ -119,7 +120,7 @@ def _more(space: Workspace, settings: PassSettings) -> None:
             "Dictionary",
             list(dict.fromkeys([*files, *filter(None, [settings.dictionary])])),
             None,
-            format_func=widgets.file_name,
+            format_func=common.file_name,
             placeholder="None" if files else "Upload one to choose it",
             help="A list of words with their phones, or of letters with their sounds.",
             **_bound(space, settings, "dictionary"),
@@ -144,7 +145,7 @@ def _model_choice(space: Workspace, method: str) -> None:
             None,
             format_func=lambda path: models[path].title,
             placeholder="The shipped model",
-            **widgets.bound(
+            **common.bound(
                 "tiers model", used and str(used.path), lambda new: space.use_model(method, models.get(new))
             ),
         )
@@ -159,7 +160,7 @@ def adapting(space: Workspace) -> None:
         "Adapt and redo unchecked",
         icon=":material/model_training:",
         width="stretch",
-        disabled=widgets.is_running(space.activity.making_tiers) or not is_possible or space.library.is_demo,
+        disabled=common.is_running(space.activity.making_tiers) or not is_possible or space.library.is_demo,
         help="Learns from the files that you have checked, then does step 2 again for those not yet touched.",
     ):
         if not settings.is_complete:

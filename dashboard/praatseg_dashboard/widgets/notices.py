@@ -7,9 +7,9 @@ from html import escape
 import streamlit as st
 
 from praatseg.core.messages import Message, as_warnings, collect_warnings
-from praatseg_dashboard.messages import failure
-from praatseg_dashboard.session import workspace
-from praatseg_dashboard.uploads import as_uploaded
+from praatseg_dashboard.state.messages import failure
+from praatseg_dashboard.state.session import workspace
+from praatseg_dashboard.state.uploads import as_uploaded
 
 _MAX_SHOWN = 50
 

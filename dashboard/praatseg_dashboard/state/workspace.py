@@ -19,19 +19,19 @@ from praatseg.api.sounds import ChannelIfSeveral
 from praatseg.core.messages import Message, explain, listed
 from praatseg.core.namesakes import SOUND_EXTENSIONS
 from praatseg.errors import PraatsegError
-from praatseg_dashboard.library import Library, LibraryItem
-from praatseg_dashboard.messages import failure
-from praatseg_dashboard.opened import LruCache, Opened
 from praatseg_dashboard.privacy import Launch
-from praatseg_dashboard.shelf import KeptModel, ModelShelf
-from praatseg_dashboard.store import FolderMemory, Store
-from praatseg_dashboard.uploads import Arrivals, Upload, safe_name, take_uploads
+from praatseg_dashboard.state.library import Library, LibraryItem
+from praatseg_dashboard.state.messages import failure
+from praatseg_dashboard.state.opened import LruCache, Opened
+from praatseg_dashboard.state.shelf import KeptModel, ModelShelf
+from praatseg_dashboard.state.store import FolderMemory, Store
+from praatseg_dashboard.state.uploads import Arrivals, Upload, safe_name, take_uploads
 
 if TYPE_CHECKING:
     from praatseg.api.compare import Comparison
     from praatseg.api.measure import Measurements
     from praatseg.api.tune import Tuning
-    from praatseg_dashboard.background import BackgroundTask
+    from praatseg_dashboard.state.background import BackgroundTask
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from praatseg.api.methods import configure
 from praatseg.api.train import Training
 from praatseg.core.files import write_atomically
 from praatseg.errors import PraatsegError
-from praatseg_dashboard.store import Store
+from praatseg_dashboard.state.store import Store
 
 ABOUT_VERSION = 1
 _ABOUT = "about.json"

@@ -10,7 +10,7 @@ from streamlit.components.v1 import declare_component
 
 from praatseg.api.figures import CONFIG, DARK, THEME_SCRIPT, Scene, Window, slice_audio, wav_bytes
 from praatseg.core.tiers import Interval, IntervalTier, Tier
-from praatseg_dashboard.opened import Opened
+from praatseg_dashboard.state.opened import Opened
 
 #: Seconds.
 LONGEST_CLIP = 60.0

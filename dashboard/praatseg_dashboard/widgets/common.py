@@ -17,10 +17,10 @@ from praatseg.core.curve import Curves
 from praatseg.core.messages import Message
 from praatseg.core.tiers import TextGrid, Tier
 from praatseg.errors import LabelError
-from praatseg_dashboard import notices, snippets
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.opened import Opened
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.opened import Opened
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import notices, snippets
 
 _WORTH_A_BAR = 30.0  # seconds of sound
 _MAX_OTHER_TIERS = 3

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from praatseg_dashboard import privacy
-from praatseg_dashboard.store import Store
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.store import Store
+from praatseg_dashboard.state.workspace import Workspace
 
 _COOKIE = "praatseg-store"
 _COOKIE_SECONDS = 400 * 86400  # the most that browsers allow

@@ -10,8 +10,8 @@ import streamlit as st
 
 from praatseg.core.messages import Message, listed
 from praatseg.core.namesakes import SOUND_EXTENSIONS
-from praatseg_dashboard import notices, widgets
-from praatseg_dashboard.workspace import Workspace
+from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.widgets import common, notices
 
 _PATH = "folder path"
 _MAX_FOLDERS = 300
@@ -44,7 +44,7 @@ def show(space: Workspace) -> None:
             )
         sounds = sum(Path(name).suffix.lower() in SOUND_EXTENSIONS for name in files)
         more = f"{len(folders) - _MAX_FOLDERS} more folders, and " * (len(folders) > _MAX_FOLDERS)
-        notices.remark(f"{more}{widgets.count(sounds, 'sound')} here")
+        notices.remark(f"{more}{common.count(sounds, 'sound')} here")
     with st.container(horizontal=True, vertical_alignment="center"):
         is_chosen = st.button("Open folder", type="primary")
         st.caption("The folders inside it are searched too.")
@@ -71,7 +71,7 @@ def _title(folder: Path, space: Workspace) -> str:
         return folder.name
     names = sorted(_listing(uploads)[1])
     sounds = [name for name in names if Path(name).suffix.lower() in SOUND_EXTENSIONS]
-    return f"{folder.name.partition(' ')[0]}: {listed(map(widgets.file_name, sounds or names))}"
+    return f"{folder.name.partition(' ')[0]}: {listed(map(common.file_name, sounds or names))}"
 
 
 def _places(space: Workspace) -> dict[str, Path]:

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from praatseg.api.methods import Method, Parameter, Value
-from praatseg_dashboard.snippets import as_typed
+from praatseg_dashboard.widgets.snippets import as_typed
 
 _MAX_STEPS = 1000
 _HEADINGS = {"decision": "Decision", "analysis": "Analysis (slower)"}

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from praatseg.api.measure import FAMILIES, SPEAKER_SOURCES, Option
-from praatseg_dashboard import exports, snippets, widgets
-from praatseg_dashboard.workspace import Export, Workspace
+from praatseg_dashboard.state import exports
+from praatseg_dashboard.state.workspace import Export, Workspace
+from praatseg_dashboard.widgets import common, snippets
 
 #: Seconds. Most tables are ready by then, and need no progress bar.
 _QUICK = 0.7
@@ -25,7 +26,7 @@ _DELIVER = """<script>
 
 def show(space: Workspace) -> None:
     is_empty = not any(recording.review.tier for recording in space.library.recordings.values())
-    is_blocked = is_empty or widgets.is_running(space.exporting)
+    is_blocked = is_empty or common.is_running(space.exporting)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         wants_table = st.button("Table", icon=":material/table:", width="stretch", disabled=is_blocked)
         with st.popover("Columns"):
@@ -39,7 +40,7 @@ def show(space: Workspace) -> None:
         space.exporting.wait(_QUICK)
     with st.container():
         if space.exporting and space.exporting.running:
-            widgets.progress(space.exporting)
+            common.progress(space.exporting)
 
 
 def deliver(space: Workspace) -> None:
@@ -59,7 +60,7 @@ def _columns(space: Workspace) -> None:
     chosen = exports.table_options(space)
 
     def bound(name: str, default: Any = None) -> dict[str, Any]:
-        return widgets.bound(f"table {name}", chosen.get(name, default), partial(_choose, space, name))
+        return common.bound(f"table {name}", chosen.get(name, default), partial(_choose, space, name))
 
     st.caption("Each row is a phone, with its times and its word. Tick what to add.")
     with st.container(horizontal=True, gap="small", width=430):
@@ -84,7 +85,7 @@ def _columns(space: Workspace) -> None:
             "Facts about speakers",
             list(dict.fromkeys([*files, *filter(None, [chosen.get("speaker_info")])])),
             None,
-            format_func=widgets.file_name,
+            format_func=common.file_name,
             placeholder="None" if files else "Upload a table",
             help="A table with a column “speaker”. Its other columns, such as age, are added to the rows.",
             **bound("speaker_info"),

@@ -22,7 +22,7 @@ from praatseg.api.review import (
 )
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
-from praatseg_dashboard.store import Store
+from praatseg_dashboard.state.store import Store
 
 
 @dataclass(eq=False, kw_only=True)

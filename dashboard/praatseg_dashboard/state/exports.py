@@ -12,9 +12,9 @@ from praatseg.api.train import TRAINABLE
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import sound_beside
 from praatseg.errors import PraatsegError
-from praatseg_dashboard.background import BackgroundTask
-from praatseg_dashboard.uploads import as_uploaded
-from praatseg_dashboard.workspace import Export, Workspace
+from praatseg_dashboard.state.background import BackgroundTask
+from praatseg_dashboard.state.uploads import as_uploaded
+from praatseg_dashboard.state.workspace import Export, Workspace
 
 #: Bytes. A download is built in memory, so larger uploads are left out of it.
 MAX_SOUND = 500 << 20
