@@ -37,7 +37,10 @@ def write_conversation(speech: Path, half: str, seed: int, path: Path) -> dict[s
     random = np.random.default_rng(seed)
     sentences = [one for one in sorted((speech / "eval/timit").glob("*.wav")) if half_of(one.stem) == half]
     voices = random.permutation(sorted({one.stem.partition("_")[0] for one in sentences}))[:2]
-    turns = zip(*(random.permutation([str(s) for s in sentences if s.stem.startswith(v)]) for v in voices), strict=True)
+    turns = zip(
+        *(random.permutation([str(s) for s in sentences if s.stem.startswith(v)]) for v in voices),
+        strict=True,
+    )
     tracks, time = np.zeros((120 * RATE, 2)), 0.0
     words: dict[str, list[Interval]] = {name: [] for name in SPEAKERS}
     said: dict[str, list[Interval]] = {name: [] for name in SPEAKERS}
@@ -119,7 +122,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         if options.only != "rerun":
             rows = conversation_rows(options.speech, Path(scratch), options.seeds)
-            print_table("A conversation", ["Speakers", "Order of tiers", "Words", "Within 50 ms", "Within 100 ms"], rows)
+            print_table(
+                "A conversation",
+                ["Speakers", "Order of tiers", "Words", "Within 50 ms", "Within 100 ms"],
+                rows,
+            )
         if options.only != "conversation":
             rows = rerun_rows(options.speech, Path(scratch))
             print_table(f"{RERUN_FILES} single words", ["Command", "First run, s", "Rerun, s", "Share"], rows)

@@ -43,6 +43,9 @@ class Job:
     beside_a_sound: bool
     #: What the command knows about this sound alone, such as its transcription.
     data: Any = None
+    #: For `batch.shortcut`: fingerprints of the call and its inputs, and of the target, before the work.
+    stamp: str = ""
+    target_before: str = ""
 
     def open_sound(self, channel: int | None = None) -> Source:
         """The channel that the user asked for, or else `channel`, or else all channels mixed."""

@@ -13,6 +13,7 @@ from praatseg.batch.copies import Copied, copy_users_tiers
 from praatseg.batch.job import Job
 from praatseg.batch.outcomes import Outcome
 from praatseg.batch.redo import Step, next_step, with_same_words
+from praatseg.core.files import write_atomically
 from praatseg.core.messages import collect_warnings, shown, warn
 from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.corpus.label_files import LabelFiles, interval_tier
@@ -20,12 +21,14 @@ from praatseg.errors import LabelError
 from praatseg.labels.backups import back_up, forget_edits
 from praatseg.labels.checked import is_strength_tier
 from praatseg.labels.groups import TierGroup, tier_groups
-from praatseg.labels.io import read_labels, write_labels
+from praatseg.labels.io import read_labels, render_labels, write_labels
 from praatseg.labels.merge import Existing, replace_tiers
 from praatseg.labels.origins import (
     NO_ORIGINS,
     Origin,
     Origins,
+    content_fingerprint,
+    file_fingerprint,
     labels_fingerprint,
     read_origins,
     relative_path,
@@ -212,22 +215,26 @@ class Output:
             return
         groups = {name: origin for name, origin in groups.items() if name in grid.names}
         origins = replace(origins, groups=groups, sound=relative_path(job.sound, job.target))
-        if grid != self._existing.grid:
-            self._refuse_users_file()
-            self._back_up_corrections(made)
-            # Were the run stopped between the two files, a new origin must not vouch for an old tier.
-            if self._existing.grid is None and job.options.format.extension == ".TextGrid":
+        if grid == self._existing.grid:
+            is_changed = (groups, origins.copies) != (self._stored.groups, self._stored.copies)
+            if groups and is_changed and (job.options.in_place or not self._is_users_file()):
                 write_origins(job.target, origins)
-                self._existing.write(grid)
-                return
-            self._existing.write(grid)
-            origins = self._as_saved(origins, run)
-        elif not groups or (self._is_users_file() and not job.options.in_place):
             return
-        if not origins.is_too_new and (origins.groups, origins.copies) != (
-            self._stored.groups,
-            self._stored.copies,
-        ):
+        self._refuse_users_file()
+        self._back_up_corrections(made)
+        if job.options.format.extension != ".TextGrid":
+            self._existing.write(grid)
+            write_origins(job.target, self._as_saved(origins, run))
+            return
+        content = render_labels(grid, self._existing.flavour, name=str(job.target))
+        is_all_new = len(made) == len(steps) and all(step.action == "make" for step in steps)
+        if job.stamp and is_all_new and file_fingerprint(job.target) == job.target_before:
+            origins = replace(origins, last_call=(job.stamp, content_fingerprint(content)))
+        # Were the run stopped between the two files, a new origin must not vouch for an old tier.
+        if self._existing.grid is None:
+            write_origins(job.target, origins)
+        write_atomically(job.target, content)
+        if self._existing.grid is not None:
             write_origins(job.target, origins)
 
     def _back_up_corrections(self, made: Sequence[Made]) -> None:
@@ -263,8 +270,6 @@ class Output:
 
     def _as_saved(self, origins: Origins, run: int) -> Origins:
         """Other formats round times, which must not look like corrections afterwards."""
-        if self.job.options.format.extension == ".TextGrid":
-            return origins
         with collect_warnings():
             saved = {tier.name: tier for tier in read_labels(self.job.target).tiers}
         groups = dict(origins.groups)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from praatseg.batch.job import Job
 from praatseg.batch.outcomes import Outcome
 from praatseg.batch.output import Output
 from praatseg.batch.parts import Parts, find_parts
+from praatseg.batch.shortcut import unchanged, with_stamp
 from praatseg.core.messages import collect_warnings, explain, listed, warn
 from praatseg.corpus.finding import find_sounds
 from praatseg.labels.origins import Origin
@@ -70,20 +71,30 @@ def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
         sounds, options.transcripts, spelling=options.reads_spelling, encoding=options.encoding
     )
     found: list[tuple[Job, Parts, list[str]]] = []
-    settled: dict[object, Outcome] = {}
-    for job in sorted(jobs, key=lambda job: job.sound):
+    settled: dict[Path, Outcome] = {}
+
+    def find(job: Job) -> None:
         with collect_warnings() as notes:
             try:
                 if not job.sound.is_file():
                     job.open_sound()  # This raises, with the cause.
                 output = Output(job)
                 parts = find_parts(output, options, finder)
-                found.append((job, parts, notes))
-                if outcome := output.settle([part.origin for part in parts.parts]):
+                if job.sound not in settled and (
+                    outcome := output.settle([one.origin for one in parts.parts])
+                ):
                     settled[job.sound] = replace(outcome, notes=tuple(notes))
+                found.append((job, parts, notes))
             except Exception as error:
-                found = [each for each in found if each[0] is not job]
                 settled[job.sound] = Outcome(job.sound, "failed", explain(error, job.sound))
+
+    skipped = []
+    for job in (_stamped(job, options, finder) for job in jobs):
+        if outcome := unchanged(job):
+            settled[job.sound] = outcome
+            skipped.append(job)
+        else:
+            find(job)
     if merged := [(job, parts.merged_speakers) for job, parts, _ in found if parts.merged_speakers]:
         warn(
             f"{listed(job.sound for job, _ in merged)}: the text has the speakers "
@@ -93,6 +104,9 @@ def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
     if all(job.sound in settled for job, _, _ in found):
         return Plan([], list(settled.values()))
 
+    for job in skipped:
+        find(job)
+    found.sort(key=lambda each: each[0].sound)
     every = [part for _, parts, _ in found for part in parts.parts]
     reader.learn_conventions(finder.table_texts or [each.text for part in every for each in part.utterances])
     alphabet = alphabet_of([part.source.tier for part in every if part.source], options.alphabet)
@@ -108,6 +122,15 @@ def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
     for problem in reader.problems():
         warn(problem)
     return Plan(ready, list(settled.values()))
+
+
+def _stamped(job: Job, options: AlignOptions, finder: TextFinder) -> Job:
+    if isinstance(options.transcripts, Mapping):
+        return job
+    text = None if options.text_tier or options.refine else finder.source(job.sound)
+    return with_stamp(
+        job, [options.stored(job.sound), options.fingerprints], [job.sound, *filter(None, [text])]
+    )
 
 
 def _read(job: Job, found: Parts, reader: Reader, alphabet: str) -> Prepared:

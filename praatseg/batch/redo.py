@@ -11,7 +11,7 @@ from praatseg.labels.origins import Origin
 
 #: Inputs that reach the tiers only through the words and pronunciations that are read from the text.
 _READING = {"text", "reading", "dictionary"}
-_HOW_TO_GO_ON = "Replace it with `overwrite=True`. Or add another with `tier_name=`."
+HOW_TO_GO_ON = "Replace it with `overwrite=True`. Or add another with `tier_name=`."
 
 
 class Step(NamedTuple):
@@ -67,18 +67,18 @@ def next_step(wanted: Origin, old: TierGroup | None, *, overwrite: bool, points:
         return Step("make", wanted, old, points)
     has_points = old.strengths is not None
     if origin is None:
-        kept = keep(f"may hold corrections. {_HOW_TO_GO_ON}")
+        kept = keep(f"may hold corrections. {HOW_TO_GO_ON}")
         return kept._replace(action="compare") if points and not has_points else kept
     if not old.edited and (changed or (points and not has_points)):
         return Step("make", wanted, old, points or has_points)
     if "sound" in changed:
-        return keep(f"holds corrections, although its sound has changed. {_HOW_TO_GO_ON}", True)
+        return keep(f"holds corrections, although its sound has changed. {HOW_TO_GO_ON}", True)
     if changed & _READING:
         if origin.script is not None and old.words is not None:
             return Step("mend", wanted, old, has_points)
-        return keep(f"holds corrections, although what it was made from has changed. {_HOW_TO_GO_ON}", True)
+        return keep(f"holds corrections, although what it was made from has changed. {HOW_TO_GO_ON}", True)
     state = "holds corrections" if old.edited else "is up to date"
-    return keep(f"{state}. {_HOW_TO_GO_ON}")._replace(action=rests)
+    return keep(f"{state}. {HOW_TO_GO_ON}")._replace(action=rests)
 
 
 def with_same_words(old: Origin, wanted: Origin) -> Origin:

@@ -9,6 +9,7 @@ from praatseg.batch.job import Job
 from praatseg.batch.outcomes import Outcome
 from praatseg.batch.output import Made, Output
 from praatseg.batch.redo import Step
+from praatseg.batch.shortcut import unchanged, with_stamp
 from praatseg.core.messages import warn
 from praatseg.labels.origins import Origin, file_fingerprint
 from praatseg.methods.base import Method, TrainedMethod
@@ -18,6 +19,10 @@ from praatseg.pipeline.analysis import Progress, segment_with_each
 
 def segment_job(methods: Mapping[str, Method], within: str | None, job: Job, progress: Progress) -> Outcome:
     """`methods` has a method for each tier's name."""
+    origins = [_origin(job, name, method) for name, method in methods.items()]
+    job = with_stamp(job, [within, [(each.name, each.inputs) for each in origins]])
+    if outcome := unchanged(job):
+        return outcome
     output = Output(job)
     source = None if within is None else output.source_tier(within, "`within=`")
 
@@ -30,7 +35,6 @@ def segment_job(methods: Mapping[str, Method], within: str | None, job: Job, pro
         for step, result in zip(steps, results, strict=True):
             yield Made(step.origin, result.to_textgrid(step.origin.name, points=step.points).tiers)
 
-    origins = [_origin(job, name, method) for name, method in methods.items()]
     return output.write_tiers([source.recorded_in(each) for each in origins] if source else origins, make)
 
 

@@ -26,7 +26,7 @@ from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier, Point, PointT
 
 ORIGIN_VERSION = 1
 ORIGIN_SUFFIX = ".origin"
-_MOST_BYTES = 256 << 20
+_MOST_BYTES, _SMALL_FILE = 256 << 20, 256 << 10
 #: File systems allow 255 bytes in a name.
 _LONGEST_NAME = 240
 _WINDOWS_HIDDEN = 0x02
@@ -82,6 +82,8 @@ class Origins:
     copies: Mapping[str, str] = field(default_factory=dict)
     #: The sound, relative to the label file's folder.
     sound: str = ""
+    #: Fingerprints of the call that last wrote the file, with all its inputs, and of the file as written.
+    last_call: tuple[str, ...] = ()
     #: A later release wrote the record, so this one must neither trust nor replace it.
     is_too_new: bool = False
 
@@ -99,8 +101,7 @@ def read_origins(labels: PathLike) -> Origins:
     """The origins of a label file's tiers. There are none if the record is missing or damaged."""
     path = origins_path(labels)
     try:
-        with path.open("rb") as stream:
-            record = json.loads(stream.read(min(os.fstat(stream.fileno()).st_size, _MOST_BYTES)))
+        record = _read_record(path)
         if record["version"] > ORIGIN_VERSION:
             return Origins(is_too_new=True)
         if record["check"] != fingerprint(record["content"]):
@@ -118,10 +119,26 @@ def read_origins(labels: PathLike) -> Origins:
         return NO_ORIGINS
 
 
+def read_last_call(labels: PathLike) -> object:
+    """`Origins.last_call` as a list, which is much quicker to get alone. `read_origins` leaves it out."""
+    with contextlib.suppress(OSError, ValueError, TypeError, LookupError, RecursionError):
+        record = _read_record(origins_path(labels))
+        return record["last call"] if record["version"] == ORIGIN_VERSION else None
+    return None
+
+
+def _read_record(path: Path) -> Any:
+    with path.open("rb") as stream:
+        return json.loads(stream.read(min(os.fstat(stream.fileno()).st_size, _MOST_BYTES)))
+
+
 def write_origins(labels: PathLike, origins: Origins) -> None:
+    if origins.is_too_new:
+        return
     groups = [vars(each) | {"tiers": list(map(_stored, each.tiers))} for each in origins.groups.values()]
     content = {"sound": origins.sound, "copies": dict(origins.copies), "groups": groups}
     record = {"version": ORIGIN_VERSION, "check": fingerprint(content), "content": content}
+    record["last call"] = origins.last_call
     path = origins_path(labels)
     write_atomically(path, _json(record))
     if sys.platform == "win32":
@@ -165,21 +182,30 @@ def fingerprint(value: object) -> str:
     return hashlib.sha256(_json(value)).hexdigest()[:16]
 
 
+def content_fingerprint(content: bytes) -> str:
+    """What `file_fingerprint` will give for a file with this content."""
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
 def file_fingerprint(path: PathLike) -> str:
     """A digest of a file's content, which a copy or a move leaves alone. Blank if it cannot be read."""
     with contextlib.suppress(OSError, ValueError):
         status = os.stat(path)  # noqa: PTH116 - far quicker
-        return _file_digest(os.fspath(path), status.st_ino, status.st_mtime_ns, status.st_ctime_ns)
+        # A small file is quickly read again, and may change twice within one tick of the clock.
+        digest = _remembered_digest if status.st_size > _SMALL_FILE else _file_digest
+        return digest(os.fspath(path), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
     return ""
 
 
-@functools.lru_cache(maxsize=50_000)
 def _file_digest(path: str, *stamp: int) -> str:
     digest = hashlib.sha256()
     with open(path, "rb", buffering=0) as stream:  # noqa: PTH123
         while block := stream.read(1 << 18):
             digest.update(block)
     return digest.hexdigest()[:16]
+
+
+_remembered_digest = functools.lru_cache(maxsize=50_000)(_file_digest)
 
 
 def items_fingerprint(items: Iterable[Iterable[object]]) -> str:
