@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from praatseg.alignment.tiers import AlignedTiers
     from praatseg.api.align import align, align_folder
     from praatseg.api.convert import Conversion, convert
+    from praatseg.api.cut import CutReport, cut
     from praatseg.api.evaluate import evaluate
     from praatseg.api.measure import Measurements, measure
     from praatseg.api.segment import segment_folder
@@ -36,6 +37,7 @@ __all__ = [
     "AudioError",
     "BatchReport",
     "Conversion",
+    "CutReport",
     "Interval",
     "IntervalTier",
     "LabelError",
@@ -56,6 +58,7 @@ __all__ = [
     "align_folder",
     "analyse",
     "convert",
+    "cut",
     "demo_files",
     "evaluate",
     "measure",
@@ -72,6 +75,7 @@ _HOMES = {
     "api.align": ("align", "align_folder"),
     "alignment.tiers": ("AlignedTiers",),
     "api.convert": ("Conversion", "convert"),
+    "api.cut": ("CutReport", "cut"),
     "api.evaluate": ("evaluate",),
     "api.measure": ("Measurements", "measure"),
     "api.segment": ("segment_folder",),

@@ -21,6 +21,7 @@ def copy_examples(folder):
             ROOT / "examples" / name, folder / name, ignore=shutil.ignore_patterns("praatseg-out")
         )
     shutil.copy(ROOT / "examples" / "words.csv", folder)
+    shutil.copy(ROOT / "examples" / "interview.srt", folder)
 
 
 def steps(page):

@@ -54,7 +54,7 @@ class FfmpegSource(Source):
         offered = [(track, number) for track in tracks for number in range(1, track.channels + 1)]
         played = [track for track in tracks if track.is_default] or [tracks[0]]
         self._tracks = list(tracks) if every_track or channel is not None else played
-        if channel in range(1, len(offered) + 1):
+        if channel is not None and channel in range(1, len(offered) + 1):
             track, channel = offered[int(channel) - 1]
             self._tracks = [track]
         super().__init__(

@@ -24,6 +24,11 @@ _SPHERE_COUNT = re.compile(rb"sample_count -i (\d{1,18})")
 _UNSET_SIZES = (0xFFFFFFFF, 0x7FFFFFFF)
 _UNKNOWN_LENGTH = 2**62
 _SALVAGE_FRAMES = 1024
+#: The bits that hold each of libsndfile's kinds of whole-number samples.
+_WHOLE_BITS = {
+    **dict.fromkeys(("PCM_S8", "PCM_U8", "PCM_16", "ULAW", "ALAW", "ALAC_16"), 16),
+    **{"PCM_24": 24, "ALAC_20": 24, "ALAC_24": 24, "PCM_32": 32, "ALAC_32": 32},
+}
 
 
 class _Stream(soundfile.SoundFile):
@@ -42,6 +47,8 @@ class FileSource(Source):
             with self._open() as file:
                 rate, frames, channels = file.samplerate, file.frames, file.channels
                 log = file.extra_info
+                self.is_float = file.subtype not in _WHOLE_BITS
+                self.sample_bits = _WHOLE_BITS.get(file.subtype, 64 if file.subtype == "DOUBLE" else 32)
                 if frames >= _UNKNOWN_LENGTH:
                     frames = sum(len(block) for block in _decoded(file, frames, _SALVAGE_FRAMES))
                 elif read_ahead and frames * channels <= BLOCK_VALUES:
@@ -65,10 +72,10 @@ class FileSource(Source):
             with _Stream(str(self.path) if os.name == "nt" else os.fsencode(self.path)) as file:
                 yield file
 
-    def decoded(self, first: int, last: int) -> Iterator[np.ndarray]:
+    def decoded(self, first: int, last: int, dtype: str = "float32") -> Iterator[np.ndarray]:
         """Frames `first` up to `last`, or up to the damage in a damaged file."""
         ahead, self._ahead = self._ahead, None
-        if ahead is not None and first < last <= len(ahead):
+        if ahead is not None and dtype == "float32" and first < last <= len(ahead):
             yield ahead[first:last]
             return
         # A failed read gives nothing, so a second pass in small steps saves what lies before the damage.
@@ -76,7 +83,7 @@ class FileSource(Source):
             try:
                 with self._open() as file:
                     _go_to(file, first)
-                    for block in _decoded(file, last - first, step):
+                    for block in _decoded(file, last - first, step, dtype):
                         first += len(block)
                         yield block
                     if first == last or file.tell() >= file.frames:
@@ -85,8 +92,11 @@ class FileSource(Source):
                 if step == _SALVAGE_FRAMES and not self.path.is_file():
                     raise AudioError(f"{self.path}: the file was moved while it was being read.") from error
 
-    def raw_blocks(self, first: int, last: int) -> Iterator[np.ndarray]:
-        for block in self.decoded(first, last):
+    def exact_blocks(self, first: int, last: int) -> Iterator[np.ndarray]:
+        return self.raw_blocks(first, last, "float64")
+
+    def raw_blocks(self, first: int, last: int, dtype: str = "float32") -> Iterator[np.ndarray]:
+        for block in self.decoded(first, last, dtype):
             first += len(block)
             yield block
         if first == 0:
@@ -103,10 +113,12 @@ class FileSource(Source):
             self._warn(f"the file is truncated or damaged; only its first {self.duration:.2f} s are used.")
 
 
-def _decoded(file: soundfile.SoundFile, frames: int, step: int) -> Iterator[np.ndarray]:
+def _decoded(
+    file: soundfile.SoundFile, frames: int, step: int, dtype: str = "float32"
+) -> Iterator[np.ndarray]:
     """Up to `frames` frames; fewer where the file ends or stops making sense."""
     # libsndfile converts in steps of a few kilobytes, with a system call for each.
-    stored = "int16" if file.subtype == "PCM_16" else "float32"
+    stored = "int16" if file.subtype == "PCM_16" else dtype
     while frames > 0:
         try:
             block = file.read(min(step, frames), dtype=stored, always_2d=True)

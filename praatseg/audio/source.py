@@ -26,6 +26,9 @@ class ChannelIfSeveral(int):
 class Source(ABC):
     """`channel` counts from 1; None mixes them all. A damaged file's `frames` shrink once it is read."""
 
+    #: The kind of WAV file that holds its samples without loss. Decoders of MP3 and AAC give floats.
+    sample_bits, is_float = 32, True
+
     def __init__(
         self,
         name: str,
@@ -72,6 +75,10 @@ class Source(ABC):
     @abstractmethod
     def raw_blocks(self, first: int, last: int) -> Iterator[np.ndarray]:
         """Frames `first` up to `last`, as float32 arrays of (frames, channels)."""
+
+    def exact_blocks(self, first: int, last: int) -> Iterator[np.ndarray]:
+        """As `raw_blocks`, but as float64 if the samples have more digits than float32 holds."""
+        return self.raw_blocks(first, last)
 
     def blocks(self) -> Iterator[np.ndarray]:
         """The whole sound as mono float32 blocks at 16 kHz."""

@@ -13,7 +13,7 @@ from praatseg.errors import AudioError
 
 # A comment in the header. The original's size tells whether it has been replaced since.
 _TAG = b"praatseg WAV copy, version 1, of "
-_MAX_DATA_BYTES = 2**32 - 1024
+MAX_DATA_BYTES = 2**32 - 1024
 
 
 def needs_wav_copy(sound: PathLike) -> bool:
@@ -50,11 +50,11 @@ def write_wav_copy(sound: PathLike, labels: PathLike) -> Path | None:
     # With every track, a channel has the same number in the copy as in the original.
     source = FfmpegSource(Path(sound), None, every_track=True)
     size = source.frames * source.channels * 2
-    if size > _MAX_DATA_BYTES:
+    if size > MAX_DATA_BYTES:
         warn(f"{sound}: Praat cannot open it, and it is too long for a WAV copy (4 GB). Convert it to FLAC.")
         return None
     with open_atomically(target) as stream:
-        stream.write(_header(int(source.sample_rate), source.channels, size, _comment(Path(sound))))
+        stream.write(wav_header(int(source.sample_rate), source.channels, size, _comment(Path(sound))))
         for block in source.raw_blocks(0, source.frames):
             stream.write((block * 2**15).round().clip(-(2**15), 2**15 - 1).astype("<i2").tobytes())
     warn(f"{sound}: Praat cannot open this kind of file, so a WAV copy was written beside the labels.")
@@ -65,12 +65,22 @@ def _comment(original: Path) -> bytes:
     return _TAG + b"%d bytes\0" % original.stat().st_size
 
 
-def _header(rate: int, channels: int, size: int, comment: bytes) -> bytes:
+def wav_header(
+    rate: int, channels: int, size: int, comment: bytes = b"", *, bits: int = 16, is_float: bool = False
+) -> bytes:
+    """All of a WAV file that comes before its `size` bytes of samples."""
+
     def chunk(name: bytes, content: bytes) -> bytes:
         content += b"\0" * (len(content) % 2)
         return name + struct.pack("<I", len(content)) + content
 
-    pcm = struct.pack("<HHIIHH", 1, channels, rate, rate * channels * 2, channels * 2, 16)
-    chunks = chunk(b"fmt ", pcm) + chunk(b"LIST", b"INFO" + chunk(b"ICMT", comment))
+    frame = channels * bits // 8
+    layout = struct.pack("<HHIIHH", 3 if is_float else 1, channels, rate, rate * frame, frame, bits)
+    if is_float:
+        chunks = chunk(b"fmt ", layout + b"\0\0") + chunk(b"fact", struct.pack("<I", size // frame))
+    else:
+        chunks = chunk(b"fmt ", layout)
+    if comment:
+        chunks += chunk(b"LIST", b"INFO" + chunk(b"ICMT", comment))
     body = b"WAVE" + chunks + b"data" + struct.pack("<I", size)
-    return b"RIFF" + struct.pack("<I", len(body) + size) + body
+    return b"RIFF" + struct.pack("<I", len(body) + size + size % 2) + body

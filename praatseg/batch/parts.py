@@ -17,6 +17,7 @@ from praatseg.labels.origins import Origin, items_fingerprint
 from praatseg.labels.select import speech_spans
 from praatseg.labels.utterances import Utterance, tier_utterances
 from praatseg.transcripts.finding import TextFinder
+from praatseg.transcripts.formats import TEXT_EXTENSIONS
 from praatseg.transcripts.parts import (
     check_names,
     check_speakers,
@@ -25,7 +26,6 @@ from praatseg.transcripts.parts import (
     talk_at_once,
     text_fingerprint,
 )
-from praatseg.transcripts.reading import TEXT_EXTENSIONS
 
 
 @dataclass(frozen=True)

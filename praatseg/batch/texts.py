@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,11 +21,13 @@ from praatseg.errors import LabelError, UsageError
 from praatseg.labels.exchange import as_textgrid
 from praatseg.labels.groups import content_tiers
 from praatseg.labels.io import read_labels
+from praatseg.labels.notes import NotLabels
 from praatseg.labels.utterances import Utterance, tier_utterances
 from praatseg.pipeline.analysis import Progress
 from praatseg.transcripts.finding import TextFinder
+from praatseg.transcripts.formats import TRANSCRIPT_EXTENSIONS
 from praatseg.transcripts.parts import speaker_names, speakers_part, talk_at_once
-from praatseg.transcripts.reading import TEXT_EXTENSIONS, read_utterances
+from praatseg.transcripts.reading import read_utterances
 from praatseg.transcripts.speakers import split_turns
 
 
@@ -60,14 +63,15 @@ def given_utterances(
 ) -> list[Utterance]:
     if name is None:
         if isinstance(text, str):
-            if text.lower().endswith((*TEXT_EXTENSIONS, ".textgrid", ".eaf")) and os.path.isfile(text):  # noqa: PTH113
+            if text.lower().endswith((*TRANSCRIPT_EXTENSIONS, ".textgrid")) and os.path.isfile(text):  # noqa: PTH113
                 raise UsageError(f"A string is the transcription itself. For the file, give Path({text!r}).")
             return _in_one_tier(split_turns([Utterance(text)], spelling=spelling))
         if text is None and sound is not None:
             finder = TextFinder([sound], None, spelling=spelling, encoding=encoding)
             return _in_one_tier(finder.utterances(sound))
-        if isinstance(text, os.PathLike) and Path(text).suffix.lower() in TEXT_EXTENSIONS:
-            return _in_one_tier(read_utterances(Path(text), encoding, spelling=spelling))
+        if isinstance(text, os.PathLike) and Path(text).suffix.lower() in {*TRANSCRIPT_EXTENSIONS} - {".eaf"}:
+            with contextlib.suppress(NotLabels):  # a table or a JSON file may hold a tier instead
+                return _in_one_tier(read_utterances(Path(text), encoding, spelling=spelling))
     return tier_utterances(given_tier(text, sound, name, encoding)[1])
 
 

@@ -30,10 +30,12 @@ class Utterance(NamedTuple):
         return math.isfinite(self.start) or math.isfinite(self.end)
 
 
+def is_silence(label: str) -> bool:
+    return label.strip().casefold() in _SILENCES
+
+
 def tier_utterances(tier: IntervalTier, speaker: str = "") -> list[Utterance]:
     """An utterance for each interval that holds more than a label for silence."""
     return [
-        Utterance(label, start, end, speaker)
-        for start, end, label in tier.intervals
-        if label.strip().casefold() not in _SILENCES
+        Utterance(label, start, end, speaker) for start, end, label in tier.intervals if not is_silence(label)
     ]

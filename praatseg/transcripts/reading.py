@@ -6,11 +6,9 @@ from praatseg.labels.notes import Notes, warn
 from praatseg.labels.reading.source import LabelSource
 from praatseg.labels.text.encoding import note_guess, read_bytes
 from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
-from praatseg.transcripts.formats import FORMATS, TEXT_EXTENSIONS, parse_text
+from praatseg.transcripts.formats import FORMATS, parse_text
 from praatseg.transcripts.sheets import MAX_BYTES, refuse_other_documents
 from praatseg.transcripts.speakers import split_turns
-
-__all__ = ["TEXT_EXTENSIONS", "read_transcript", "read_utterances"]
 
 
 def read_utterances(path: Path, encoding: str | None, *, spelling: bool = True) -> list[Utterance]:

@@ -70,7 +70,8 @@ class _Reader:
         self._columns: dict[str, int] = {}
 
     def rows(self, xml: bytes) -> list[Record]:
-        rows, line = [], 0
+        rows: list[Record] = []
+        line = 0
         for element in _elements(xml, {self._row, self._merge}):
             if element.tag == self._merge:
                 if merged := _RANGE.fullmatch(element.get("ref", "")):

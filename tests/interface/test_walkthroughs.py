@@ -104,3 +104,16 @@ def test_recordings_with_no_text(follow):
     table = read_table("segments.csv")
     assert {row["label"] for row in table} == {"V", "N", "F", "S", "o"}
     assert_all_checked(table)
+
+
+def test_starting_from_subtitles(follow):
+    follow(GUIDES / "subtitles.md")
+    true, found = (
+        praatseg.read_labels(f"{folder}/interview.TextGrid") for folder in ("interview", "praatseg-out")
+    )
+    for tier, speaker in (("questions", "Interviewer"), ("utterances", "Guest")):
+        said = [(word, turn) for turn in true.tier(tier).labelled for word in re.findall(r"\w+", turn.label)]
+        for (word, turn), placed in zip(said, found.tier(f"{speaker} words").labelled, strict=True):
+            assert placed.label == word and turn.start - 0.05 < placed.start < placed.end < turn.end + 0.05
+    assert {row["speaker"] for row in read_table("subtitled.csv")} == {"Interviewer", "Guest"}
+    assert len(list(Path("clips").glob("*.wav"))) == len(said)

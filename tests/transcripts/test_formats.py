@@ -273,17 +273,40 @@ def test_in_a_folder_transcripts_give_way_to_labels_and_to_each_other(cli):
     ] and not result.failed
 
 
-@pytest.mark.parametrize("name", ["a.srt", "a.json", "console.txt"])
-@pytest.mark.parametrize("command", ["measure", "evaluate", "train"])
-def test_a_transcript_is_not_taken_for_phones(cli, name, command):
-    others = {
-        "whisper.tsv": "start\tend\ttext\n100\t900\tOh I see.\n900\t2000\tSo do I.\n",
+@pytest.fixture
+def transcribed(cli):
+    """Sounds with a transcript each, one of every kind."""
+    transcripts = {name: SAMPLES[name] for name in ("a.srt", "a.vtt", "a.json", "console.txt")} | {
+        "a.tsv": "start\tend\ttext\n100\t900\tOh I see.\n900\t2000\tSo do I.\n",
         "fave.txt": "A\tAnn\t0.1\t1\tgood day to you\nA\tAnn\t1\t2\thello there\n",
+        "a.cha": "@Begin\n*CHI:\thi . \x15100_900\x15\n",
     }
     (folder := Path("talks")).mkdir()
-    for stem in "ab":
-        shutil.copy(demo_files()[0], folder / f"{stem}.wav")
-        saved(folder, stem + Path(name).suffix, (SAMPLES | others)[name])
-    options = {"train": ["--method", "svm", "-o", "new.model"]}.get(command, [])
-    run = cli(command, folder, *options)
-    assert run.code != 0 and not run.out.strip() and "unexpected" not in run.err
+    for number, (name, content) in enumerate(transcripts.items()):
+        shutil.copy(demo_files()[0], folder / f"{number}.wav")
+        saved(folder, f"{number}{Path(name).suffix}", content)
+    return folder
+
+
+@pytest.mark.parametrize("command", [["evaluate", "talks"], ["train", "--method", "svm", "-o", "new.model"]])
+def test_a_transcript_is_no_reference(cli, transcribed, command):
+    run = cli(*command, transcribed)
+    assert run.code == 1 and not run.out.strip() and "unexpected" not in run.err
+
+
+def test_a_transcript_is_not_measured_among_phones(cli, transcribed):
+    shutil.copy(demo_files()[1], transcribed / "0.TextGrid")
+    for inputs in ([transcribed], sorted(transcribed.iterdir())):
+        with collect_warnings():
+            table = praatseg.measure(inputs, intensity=True)
+        assert {row["file"] for row in table.rows} == {"0"} and not table.problems
+
+
+def test_one_sound_is_aligned_to_its_subtitles(tmp_path):
+    path = saved(
+        tmp_path,
+        "a.srt",
+        "1\n00:00:00,000 --> 00:00:09,000\n<i>She makes fresh coffee,</i>\nand sings in the kitchen.\n",
+    )
+    words = praatseg.align(demo_files()[0], path, language="en-us").words.labelled
+    assert " ".join(word.label for word in words) == "She makes fresh coffee and sings in the kitchen"

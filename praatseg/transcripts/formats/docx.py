@@ -31,7 +31,8 @@ def parse(source: LabelSource, spelling: bool) -> list[Utterance] | None:
             for style in styles
             if _HEADING.fullmatch(attribute(style.find("{*}name"), "val") or "")
         }
-        lines, titles = [], []
+        lines: list[str] = []
+        titles: list[str] = []
         for block in _blocks(package.tree(main)):
             is_heading = (attribute(block.find("{*}pPr/{*}pStyle"), "val") or "") in headings
             (titles if is_heading else lines).append(_line(block, spelling))

@@ -37,7 +37,8 @@ def parse(source: LabelSource, spelling: bool) -> list[Utterance] | None:
         return None
     # One code is one speaker, even where two have been given the same name.
     codes_of: dict[str, set[str]] = {}
-    skipped, timed = {}, []
+    skipped: dict[str, None] = {}
+    timed = []
     for number, cells in rows:
         if (times := _times(cells)) is None:
             cause = "it needs five columns: code, name, start and end in seconds, and text. Mend it."

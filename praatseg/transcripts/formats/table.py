@@ -5,7 +5,7 @@ Whisper's TSV is one, with the headings start, end and text, and times in whole 
 
 from praatseg.labels.reading.source import LabelSource
 from praatseg.labels.text.cells import find_separator
-from praatseg.labels.utterances import Utterance
+from praatseg.labels.utterances import Utterance, is_silence
 from praatseg.transcripts import headings
 from praatseg.transcripts.columns import Columns, cell_at
 from praatseg.transcripts.headings import find_column
@@ -41,7 +41,8 @@ def parse(source: LabelSource, spelling: bool) -> list[Utterance] | None:
                 return None  # it is about many recordings
             columns = Columns.find(header, body, file=None, separator=separator, spelling=spelling)
             rows = [read_row(line, cells, columns) for line, cells in body if line >= columns.first_line]
-            return row_utterances(rows, source.notes, "the sound")
+            utterances = row_utterances(rows, source.notes, "the sound")
+            return [one for one in utterances if not (one.is_timed and is_silence(one.text))]
     return None
 
 
