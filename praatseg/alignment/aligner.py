@@ -1,53 +1,58 @@
 """Aligns the words of one passage, or refines the phones of another aligner."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from praatseg.alignment.acoustic import COMMENT, PAUSE
+from praatseg.alignment.acoustic import PAUSE
 from praatseg.alignment.evidence import Evidence
-from praatseg.alignment.placing import Variants, place_phones
+from praatseg.alignment.placing import place_phones
 from praatseg.alignment.result import Alignment, Passage
-from praatseg.alignment.search import PAUSE_PENALTY, TextTooLongError, Token
+from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.tokens import tokenise
 from praatseg.alignment.windows import search_near, search_whole, search_windows
 from praatseg.core.spans import difference, union
 from praatseg.network.inputs import STEP
 from praatseg.phonetics.transcript import Phone, Word
 
-#: A "word" of more phones than this is a string of phones, with a pause possible after any of them.
-LONGEST_WORD = 16
-INNER_PAUSE_PENALTY = PAUSE_PENALTY + 1.0
-#: Frames. In a shorter passage every word is placed; in a longer one, text and sound may have gaps.
-SHORTEST_WITH_GAPS = 1000
-#: If a smaller share of a long text is found in the sound, it is the wrong text, and all of it is written.
-_LEAST_FOUND, _LEAST_FOUND_IN_MISFIT = 0.1, 0.75
+#: Frames. In a longer passage, a few words that fit well are no accident.
+_LONGEST_SHORT = 1000
+#: The search must find such a share of a short text, of a long one, and of a long one that fits badly.
+#: Otherwise it is the wrong text, or the sound is too poor, and all of it is written.
+_LEAST_HEARD_IN_SHORT, _LEAST_HEARD_IN_LONG, _LEAST_HEARD_IN_MISFIT = 0.5, 0.1, 0.8
+_FRAMES_A_PHONE = 8
 
 
-def align_passage(evidence: Evidence, passage: Passage, statistics: Statistics | None = None) -> Alignment:
+def align_passage(
+    evidence: Evidence, passage: Passage, statistics: Statistics | None = None, *, slips: bool = True
+) -> Alignment:
     """Places each word and phone. `statistics` from a first pass over the corpus make this the second.
+
+    With `slips`, words that were not said are left out, and speech that has no text is left blank.
 
     Raises:
         TextTooLongError: If the phones cannot have a frame each.
     """
     own = evidence.cut(evidence.frame_at(passage.start), evidence.frame_at(passage.end))
-    tokens, origins = _tokenise(passage.words)
+    tokens, origins = tokenise(passage)
     if not tokens:
         return Alignment(passage, ())
-    if sum(min(map(len, token.variants)) for token in tokens) > len(own):
+    if sum(min(map(len, token.variants)) for token in tokens) > len(own) or not len(own):
         raise TextTooLongError
-    if len(own) >= SHORTEST_WITH_GAPS and passage.edge_pauses:
+    if slips and passage.edge_pauses:
         found = place_phones(search_windows(own, tokens, statistics), own, passage, origins, statistics)
-        share = len(found.aligned) / sum(len(token.variants[0]) for token in tokens)
-        if share >= (_LEAST_FOUND if found.fits else _LEAST_FOUND_IN_MISFIT):
+        if _is_its_text(found, own, sum(token.size for token in tokens)):
             return found
     pieces = search_whole(own, tokens, statistics, edge_pauses=passage.edge_pauses)
-    whole = place_phones(pieces, own, passage, origins, statistics)
-    if whole.fits or not passage.edge_pauses or len(own) >= SHORTEST_WITH_GAPS:
-        return whole
-    # A word may be said three times and written once: then it belongs on one of them.
-    pieces = search_whole(own, tokens, statistics, edge_pauses=True, gaps="ends")
-    part = place_phones(pieces, own, passage, origins, statistics)
-    return replace(part, misfit=whole.misfit) if part.fits else whole
+    return place_phones(pieces, own, passage, origins, statistics)
+
+
+def _is_its_text(found: Alignment, evidence: Evidence, phones: int) -> bool:
+    """The text may cover a part of the sound, or the sound a part of the text, so the shorter one counts."""
+    speech = len(evidence) - evidence.posteriors[:, 0].sum()
+    share = found.heard / max(min(phones, speech / _FRAMES_A_PHONE), 1)
+    if len(evidence) <= _LONGEST_SHORT:
+        return found.fits and share >= _LEAST_HEARD_IN_SHORT
+    return share >= (_LEAST_HEARD_IN_LONG if found.fits else _LEAST_HEARD_IN_MISFIT)
 
 
 def refine_phones(
@@ -89,21 +94,3 @@ def collect_statistics(evidence: Evidence, alignment: Alignment) -> Statistics:
             symbol, evidence.cepstra[evidence.frame_at(start) : evidence.frame_at(end)], residual
         )
     return statistics
-
-
-def _tokenise(words: Sequence[Word]) -> tuple[list[Token], list[tuple[int, Variants]]]:
-    """The search's tokens and, for each, the number of its word and the phones of its variants."""
-    tokens, origins = [], []
-    for number, word in enumerate(words):
-        variants = tuple(variant for variant in word.variants if variant)
-        if len(variants) == 1 and len(variants[0]) > LONGEST_WORD:
-            parts: list[Variants] = [((phone,),) for phone in variants[0]]
-        else:
-            parts = [variants] if variants else []
-        for count, part in enumerate(parts, 1):
-            keys = tuple(tuple(phone.ipa for phone in variant) for variant in part)
-            comment = keys == (("",),) and len(parts) == 1
-            penalty = PAUSE_PENALTY if count == len(parts) else INNER_PAUSE_PENALTY
-            tokens.append(Token(((COMMENT,),) if comment else keys, penalty))
-            origins.append((number, part))
-    return tokens, origins

@@ -1,5 +1,7 @@
 """How sure an alignment is: a strength for each boundary, and whether the text fits the sound at all."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 #: Between the misfits of right and of swapped sentences.
@@ -8,6 +10,15 @@ MISFIT_LIMIT = 0.1
 _MISFIT_PRIOR_FRAMES = 50
 # A logistic regression, fitted on the development half of TIMIT and VoxAngeles: see `_predictors`.
 STRENGTH_WEIGHTS = np.array([0.7, 1.6, 0.6, -0.7])
+# Another, for a word: see `Alignment.word_predictors`.
+# `benchmarks/alignment_scenes.py --fit` prints both lines.
+WORD_WEIGHTS = (1.65, -0.37, -6.02, 1.73, -2.71)
+WORD_DOUBT_LIMIT = -0.49
+
+
+def word_doubt(predictors: Sequence[float]) -> float:
+    """The log odds that a word is not what was said there, or has taken in a neighbour that has no text."""
+    return sum(weight * value for weight, value in zip(WORD_WEIGHTS, predictors, strict=True))
 
 
 def boundary_strengths(confidence: np.ndarray, fits: np.ndarray, pauses: np.ndarray) -> np.ndarray:

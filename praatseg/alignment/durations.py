@@ -1,7 +1,8 @@
 """A log-normal model of phone durations, in frames."""
 
+from collections.abc import Iterable
 from functools import lru_cache
-from math import log
+from math import exp, log
 
 import numpy as np
 
@@ -31,6 +32,10 @@ def usual_log_duration(ipa: str) -> float:
     parts = articulations(ipa)
     factor = LONG_FACTOR if is_long(ipa) else DIPHTHONG_FACTOR if len(parts) > 1 else 1.0
     return log(USUAL_FRAMES[parts[0].manner] * factor)
+
+
+def usual_frames(phones: Iterable[str]) -> float:
+    return sum(exp(usual_log_duration(ipa)) for ipa in phones)
 
 
 def edge_effect(ipa: str, *, after_silence: bool, before_pause: bool) -> float:

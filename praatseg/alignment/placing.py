@@ -13,15 +13,14 @@ from praatseg.alignment.lattice import boundary_posteriors
 from praatseg.alignment.result import AlignedPhone, Alignment, Passage
 from praatseg.alignment.search import Segment
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.tokens import Variants
 from praatseg.alignment.windows import Piece
 from praatseg.core.spans import union
 from praatseg.network.inputs import STEP
 from praatseg.phonetics.features import is_closure
-from praatseg.phonetics.transcript import Phone
 
-Variants = tuple[tuple[Phone, ...], ...]
 #: Frames of speech in a gap that make it worth a report.
-_LEAST_GAP_SPEECH = 30
+_LEAST_GAP_SPEECH = 10
 
 
 class _Placed(NamedTuple):
@@ -42,7 +41,9 @@ def place_phones(
 ) -> Alignment:
     """`origins` gives each token's word and phones."""
     aligned, gaps, scored = [], [], []
-    for offset, scores, path in pieces:
+    heard = 0
+    for offset, scores, path, count in pieces:
+        heard += count
         places, strengths, fits, residuals = _place_path(path, scores, statistics)
         times = (evidence.start + (offset + places) * STEP).tolist()
         # The user's edges need not lie between frames.
@@ -55,13 +56,19 @@ def place_phones(
             if segment.token >= 0:
                 word, variants = origins[segment.token]
                 phone = variants[segment.variant][segment.position]
-                measures = (fits[n], strengths[n], strengths[n + 1], residuals[n])
+                measures = (
+                    fits[n],
+                    strengths[n],
+                    strengths[n + 1],
+                    residuals[n],
+                    scores.advantage(*segment[:3]),
+                )
                 aligned.append(AlignedPhone(times[n], times[n + 1], phone, word, *measures))
             elif (
                 segment.key == GAP and scores.speech[segment.first : segment.last].sum() >= _LEAST_GAP_SPEECH
             ):
                 gaps.append((times[n], times[n + 1]))
-    return Alignment(passage, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)))
+    return Alignment(passage, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)), heard)
 
 
 def _place_path(path: Sequence[Segment], scores: FrameScores, statistics: Statistics | None) -> _Placed:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -13,6 +13,12 @@ MEAN_PRIOR, DURATION_PRIOR = 10.0, 3.0
 RATIO_FLOOR = -14.0
 UNSEEN = -2.0
 _VARIANCE_FLOOR = 1e-4
+_DRAWS = 1000
+
+
+@cache
+def _standard_draws() -> np.ndarray:
+    return np.random.default_rng(0).standard_normal((_DRAWS, CEPSTRA))
 
 
 @dataclass(eq=False)
@@ -48,8 +54,8 @@ class Statistics:
         return 0.0 if row is None else float(row[2] / (row[1] + DURATION_PRIOR))
 
     @cached_property
-    def _discriminants(self) -> tuple[dict[str, int], np.ndarray, np.ndarray]:
-        """Linear discriminants: the Gaussians share one covariance."""
+    def _gaussians(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each symbol's mean, and the covariance that they share."""
         table = np.array(list(self.rows.values()))
         frames, sums = table[:, :1], table[:, 3:]
         within = (self.scatter - (sums / frames).T @ sums) / frames.sum()
@@ -57,9 +63,30 @@ class Statistics:
         share = frames.sum() / (frames.sum() + 10 * CEPSTRA)
         covariance = share * within + np.diag((1 - share) * within.diagonal() + _VARIANCE_FLOOR)
         means = (sums + MEAN_PRIOR * sums.sum(axis=0) / frames.sum()) / (frames + MEAN_PRIOR)
+        return means, covariance
+
+    @cached_property
+    def _discriminants(self) -> tuple[dict[str, int], np.ndarray, np.ndarray]:
+        means, covariance = self._gaussians
         weights = np.linalg.solve(covariance, means.T).T
         numbers = {symbol: number for number, symbol in enumerate(self.rows)}
         return numbers, weights.astype(np.float32), (-0.5 * (weights * means).sum(axis=1)).astype(np.float32)
+
+    @cached_property
+    def usual_ratio(self) -> float:
+        """The mean of `log_ratios` for the symbol that was said, in frames drawn from the Gaussians.
+
+        It is near 0 for one speaker and few symbols, and far lower where voices and languages are mixed.
+        """
+        _, weights, offsets = self._discriminants
+        means, covariance = self._gaussians
+        frames = np.cumsum([row[0] for row in self.rows.values()])
+        said = np.searchsorted(frames, (np.arange(_DRAWS) + 0.5) * frames[-1] / _DRAWS)
+        drawn = means[said] + _standard_draws() @ np.linalg.cholesky(covariance).T
+        scores = drawn @ weights.T + offsets
+        ratios = np.maximum(scores[np.arange(_DRAWS), said] - scores.max(axis=1), RATIO_FLOOR)
+        is_speech = np.array([symbol != " " for symbol in self.rows])[said]
+        return float(ratios @ is_speech / max(is_speech.sum(), 1))
 
     def log_ratios(self, cepstra: np.ndarray) -> Callable[[str], np.ndarray | float]:
         """For a symbol, each frame's log likelihood less that of the likeliest symbol."""

@@ -8,9 +8,11 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import Protocol
 
-from praatseg.alignment.aligner import LONGEST_WORD, Alignment, Passage, align_passage
-from praatseg.alignment.doubts import find_doubts, text_of, warn_of_doubts
+from praatseg.alignment import doubts
+from praatseg.alignment.aligner import align_passage
 from praatseg.alignment.evidence import Evidence
+from praatseg.alignment.hints import passages_of
+from praatseg.alignment.result import LONGEST_WORD, Alignment, Passage
 from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
 from praatseg.alignment.tiers import ALIGNED, AlignedTiers, tier_names
@@ -26,6 +28,8 @@ _MOST_LETTERS_PER_SECOND = 500
 #: Seconds. If a tier's words typically have a longer pause at an edge, its intervals only enclose them.
 _LONGEST_WORD_MARGIN = 0.15
 _SAMPLED_WORDS = 25
+#: Seconds. Where the times are hints, the other speakers may talk so far outside theirs.
+_HINT_ERROR = 0.5
 
 
 class Task(Protocol):
@@ -54,8 +58,8 @@ class TextTask:
     ) -> TextTask:
         """Raises `LabelError` if the text is empty or plainly too long."""
         check_length(utterances, sound)
-        passages = (Passage(each.start, each.end, reader.read(each.text)) for each in utterances)
-        task = cls(tuple(passage for passage in passages if passage.words), tuple(union(others)))
+        read = [(each, words) for each in utterances if (words := reader.read(each.text))]
+        task = cls(tuple(passages_of(read)), tuple(union(others)))
         if not task.passages:
             raise LabelError(f"{sound.name}: its text is empty. Write what is said in it.")
         return task
@@ -75,15 +79,23 @@ class TextTask:
             raise _too_long(source)
         done = {each.passage[:2] for each in alignments}
         left = [each for each in self._clipped(evidence) if each[:2] not in done]
-        warn_of_doubts(source, evidence, alignments, left)
         alignments = [rounded(each) for each in alignments]
-        edges = [edge for passage in self.passages for edge in passage[:2]]
+        found = [
+            doubts.unaligned(each, evidence) for each in sorted(left, key=lambda one: one.end > one.start)
+        ]
+        found += [doubt for each in alignments for doubt in doubts.doubtful_words(each)]
+        found += [doubt for each in alignments for doubt in doubts.unheard_words(each)]
+        others = self.others
+        if any(passage.hints for passage in self.passages):
+            others = tuple(union((start - _HINT_ERROR, end + _HINT_ERROR) for start, end in others))
+        found += [doubt for each in alignments for doubt in doubts.blank_speech(each, evidence, others)]
+        doubts.warn_of(found, source.name)
+        edges = [edge for passage in self.passages if not passage.hints for edge in passage[:2]]
         word_name, phone_name = tier_names(None)
         phones = filled_tier(phone_name, evidence, [p for each in alignments for p in each.phones], edges)
-        crowded = [Interval(*each[:2], text_of(each)) for each in left if each.end > each.start]
+        crowded = [Interval(*each[:2], doubts.text_of(each)) for each in left if each.end > each.start]
         spoken = [word for each in alignments for word in _words(each)]
         words = filled_tier(word_name, evidence, spoken + crowded, edges)
-        doubts = find_doubts(evidence, alignments, self.others)
         return AlignedTiers(
             phones=phones,
             word_tiers=(words,),
@@ -91,9 +103,9 @@ class TextTask:
             fits=all(each.fits for each in alignments),
             is_refined=False,
             sound=source,
-            doubts=filled_tier(f"{ALIGNED} doubts", evidence, doubts) if doubts else None,
-            placed=sum(len(each.words) for each in alignments),
-            word_count=sum(len(passage.words) for passage in self.passages),
+            doubts=doubt_tier(found, evidence),
+            placed=sum(_word_count(each.passage) - len(each.missing_words) for each in alignments),
+            word_count=sum(map(_word_count, self.passages)),
         )
 
     def _clipped(self, evidence: Evidence) -> list[Passage]:
@@ -127,6 +139,15 @@ def filled_tier(
     inside = [sound.start, *sorted(time for time in times if sound.start < time < sound.end), sound.end]
     intervals = tuple(Interval(start, end, labels.get(start, "")) for start, end in pairwise(inside))
     return IntervalTier(name, sound.start, sound.end, intervals)
+
+
+def doubt_tier(found: Iterable[doubts.Doubt], evidence: Evidence) -> IntervalTier | None:
+    intervals = doubts.as_intervals(found, evidence)
+    return filled_tier(f"{ALIGNED} doubts", evidence, intervals) if intervals else None
+
+
+def _word_count(passage: Passage) -> int:
+    return sum(not word.is_comment for word in passage.words)
 
 
 def rounded(alignment: Alignment) -> Alignment:

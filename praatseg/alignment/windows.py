@@ -1,27 +1,33 @@
 """Aligns a long recording a window at a time, so that time and memory grow with its length alone.
 
-Each window is searched with gaps and an open end, and kept up to its last anchor: a join between words
+Each window is searched with slips and an open end, and kept up to its last anchor: a join between words
 after a run of phones that fit well. A window with no anchor is widened.
 """
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from praatseg.alignment.acoustic import GAP, PAUSE, FrameScores
-from praatseg.alignment.durations import speaking_rate, usual_log_duration
+from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, FrameScores
+from praatseg.alignment.durations import speaking_rate, usual_frames
 from praatseg.alignment.evidence import Evidence
-from praatseg.alignment.search import Gaps, Search, Segment, TextTooLongError, Token
+from praatseg.alignment.hints import MARGIN
+from praatseg.alignment.search import Search, Segment, TextTooLongError
+from praatseg.alignment.slips import tidied
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.tokens import Token
+from praatseg.network.inputs import STEP
 
 #: Frames.
-WINDOW, _WIDE_WINDOWS = 2000, (6000, 12000)
+WINDOW, _WIDE_WINDOWS, _LONGEST_WHOLE = 1500, (5000, 12000), 4000
+#: Frames of speech in a gap, and phones skipped, beyond which a narrow window is not trusted.
+_LONG_GAP, _LONG_SKIP = 150, 20
 _KEPT_SHARE = 0.85
 #: The text offered to a window: more than anyone says in the time, up to a limit set by memory.
-_PHONES_A_FRAME, _MOST_PHONES = 0.16, 1500
+_PHONES_A_FRAME, _MOST_PHONES = 0.25, 1500
 ANCHOR_PHONES, ANCHOR_FIT = 20, -0.15
 
 
@@ -31,28 +37,26 @@ class Piece(NamedTuple):
     offset: int
     scores: FrameScores
     path: list[Segment]
+    #: How many phones the search found by itself, when it was free to skip them.
+    heard: int = 0
 
 
 def search_whole(
-    evidence: Evidence,
-    tokens: Sequence[Token],
-    statistics: Statistics | None,
-    *,
-    edge_pauses: bool,
-    gaps: Gaps = None,
+    evidence: Evidence, tokens: Sequence[Token], statistics: Statistics | None, *, edge_pauses: bool
 ) -> Iterator[Piece]:
     """Places every token. In a long recording, each share of the text gets its share of the time."""
     phones_before = np.cumsum([0, *(len(token.variants[0]) for token in tokens)])
-    count = -(-len(evidence) // (2 * WINDOW))
+    count = -(-len(evidence) // _LONGEST_WHOLE)
     cuts = np.unique(np.searchsorted(phones_before, np.linspace(0, phones_before[-1], count + 1)))
     for done, upto in pairwise(cuts.tolist()):
         first, last = (len(evidence) * phones_before[[done, upto]] // phones_before[-1]).tolist()
         scores, offered = FrameScores(evidence.cut(first, last), statistics), tokens[done:upto]
-        rate = _rate(scores, (key for token in offered for key in token.variants[0]))
-        path = Search(scores, statistics, rate).best_path(offered, edge_pauses=edge_pauses, gaps=gaps)
-        if not path:
+        search = Search(
+            scores, _rate(scores.evidence, (key for each in offered for key in each.variants[0])), first
+        )
+        if not (path := search.best_path(offered, edge_pauses=edge_pauses)):
             raise TextTooLongError
-        yield Piece(first, scores, _renumbered(path, done))
+        yield Piece(first, scores, _renumbered(tidied(path, offered, search) if edge_pauses else path, done))
 
 
 def search_near(
@@ -70,9 +74,9 @@ def search_near(
         cut = len(evidence) if last else round((start + end) / 2 if in_pause else end)
         scores, own = FrameScores(evidence.cut(offset, cut), statistics), tuple(keys[done : number + 1])
         priors = tuple(frame - offset for frame in ends[done : number + 1])
-        search = Search(scores, statistics, _rate(scores, own))
+        search = Search(scores, _rate(scores.evidence, own))
         # An aligner may run its first or last phone on through the silence, so a pause can be added there.
-        if not (path := search.best_path([Token((own,), priors=priors)], edge_pauses=True)):
+        if not (path := search.best_path([Token((own,), priors=priors)])):
             raise TextTooLongError
         for index, each in enumerate(path):
             if each.token == 0:
@@ -84,9 +88,9 @@ def search_near(
             raise TextTooLongError
 
 
-def _rate(scores: FrameScores, keys: Iterable[str]) -> float:
-    usual = sum(np.exp(usual_log_duration(key)) for key in keys if key != PAUSE)
-    return speaking_rate(scores.speech.sum(keepdims=True), np.log([usual + 1]))
+def _rate(evidence: Evidence, keys: Iterable[str]) -> float:
+    usual = usual_frames(key for key in keys if key != PAUSE)
+    return speaking_rate((1 - evidence.posteriors[:, 0]).sum(keepdims=True), np.log([usual + 1]))
 
 
 def _renumbered(path: list[Segment], tokens_before: int) -> list[Segment]:
@@ -98,35 +102,65 @@ def search_windows(
 ) -> Iterator[Piece]:
     """Places the tokens that are in the sound."""
     phones_before = [0, *accumulate(len(token.variants[0]) for token in tokens)]
+    text_rate = _rate(evidence, (key for token in tokens for key in token.variants[0]))
     offset, done, size = 0, 0, WINDOW
     while offset < len(evidence):
-        final = len(evidence) - offset <= 1.25 * size
-        scores = FrameScores(evidence.cut(offset, len(evidence) if final else offset + size), statistics)
-        allowance = _PHONES_A_FRAME * 1.25 * size if size == WINDOW else _MOST_PHONES
+        is_last = len(evidence) - offset <= 1.25 * size
+        scores = FrameScores(evidence.cut(offset, len(evidence) if is_last else offset + size), statistics)
+        search = Search(scores, scores.calibrate(text_rate), offset)
+        while done < len(tokens) and (hint := tokens[done].hint) and hint[1] < offset - MARGIN / STEP:
+            done += 1
+        allowance = _PHONES_A_FRAME * size if size == WINDOW and not is_last else _MOST_PHONES
         offered = tokens[done : max(bisect_right(phones_before, phones_before[done] + allowance), done + 1)]
-        closed = final and done + len(offered) == len(tokens)
-        path = Search(scores, statistics).best_path(
-            offered, edge_pauses=True, gaps="anywhere", open_end=not closed
-        )
-        if not closed:
-            # A narrow window may miss the true way round a gap, so it is trusted only up to the first.
-            path = _up_to_anchor(_before_first_gap(path) if size == WINDOW else path, scores)
-        if not path and size < _WIDE_WINDOWS[-1]:
+        is_closed = is_last and done + len(offered) == len(tokens)
+        if is_last:
+            path = search.best_path(offered, slips=True, end="closed" if is_closed else "open")
+        elif not (path := _sure_path(search, offered)):
             size = next(wider for wider in _WIDE_WINDOWS if wider > size)
             continue
-        path = _renumbered(path, done) or [Segment(GAP, 0, scores.frames if final else scores.frames // 2)]
-        yield Piece(offset, scores, path)
-        offset += path[-1].last
-        if spoken := [each.token for each in path if each.token >= 0]:
-            done, size = spoken[-1] + 1, WINDOW
+        passed = len(offered) if is_closed else max(each.token for each in path) + 1
+        heard = sum(each.token >= 0 for each in path)
+        yield Piece(offset, scores, _renumbered(tidied(path, offered[:passed], search), done), heard)
+        offset, done, size = offset + path[-1].last, done + passed, WINDOW if passed else size
 
 
-def _before_first_gap(path: list[Segment]) -> list[Segment]:
-    reached = -1
-    for number, segment in enumerate(path):
-        if segment.key == GAP or segment.token > reached + 1:
+def _sure_path(search: Search, tokens: Sequence[Token]) -> list[Segment]:
+    """The start of a window's best path, as far as it can be trusted; or nothing, if a wider one may do."""
+    scores = search.scores
+    if not tokens:
+        return _first_half(search.best_path(tokens, slips=True))
+    if scores.frames == WINDOW:
+        path = search.best_path(tokens, slips=True, end="near")
+        return _up_to_anchor(_before_long_detour(path, tokens, scores), scores)
+    if tokens[0].hint:
+        # Hints say which text belongs to the window, and stand in for an anchor.
+        end = search.offset + scores.frames
+        path = search.best_path(
+            list(takewhile(lambda each: each.hint and each.hint[0] < end, tokens)), slips=True
+        )
+        return _up_to_anchor(path, scores) or _first_half(path)
+    path = _up_to_anchor(search.best_path(tokens, slips=True, end="open"), scores)
+    return path if path or scores.frames < _WIDE_WINDOWS[-1] else [Segment(GAP, 0, scores.frames // 2)]
+
+
+def _first_half(path: list[Segment]) -> list[Segment]:
+    """Up to the middle, or to the end of the word that is there."""
+    middle = path[-1].last // 2
+    there = next(each for each in path if each.last > middle)
+    if there.token < 0:
+        return [each._replace(last=min(each.last, middle)) for each in path if each.first < middle]
+    return [each for each in path if each.last <= middle or each.token == there.token]
+
+
+def _before_long_detour(path: list[Segment], tokens: Sequence[Token], scores: FrameScores) -> list[Segment]:
+    """A narrow window may miss the true way round a long gap or skip, so it is trusted only up to one."""
+    reached = 0
+    for number, (key, first, last, token, *_) in enumerate(path):
+        if key in (GAP, COMMENT) and scores.speech[first:last].sum() > _LONG_GAP:
             return path[:number]
-        reached = max(reached, segment.token)
+        if sum(each.size for each in tokens[reached : max(token, 0)]) > _LONG_SKIP:
+            return path[:number]
+        reached = max(reached, token + 1)
     return path
 
 
@@ -141,7 +175,7 @@ def _up_to_anchor(path: list[Segment], scores: FrameScores) -> list[Segment]:
     for number, (segment, following) in enumerate(pairwise(path), 1):
         if segment.last > limit:
             break
-        if segment.key == GAP or segment.token > reached + 1:
+        if segment.key in (GAP, COMMENT) or segment.token > reached + 1:
             run.clear()
         reached = max(reached, segment.token)
         if segment.token >= 0:

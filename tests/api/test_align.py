@@ -1,4 +1,5 @@
 import shutil
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -138,7 +139,10 @@ def test_any_tier_keeps_its_edges_and_each_phone_lies_in_its_interval(heard, dat
             phone.label for phone in result.phones.labelled if start <= phone.start and phone.end <= end
         ]
         assert {start, end} <= {0, END, *result.words.boundaries}
-        assert " ".join(inside) == label
+        written = iter(label.split())
+        assert inside and all(word in written for word in " ".join(inside).split())
+        for word in Counter(label.split()) - Counter(" ".join(inside).split()):
+            assert word == "<unk>" or word in " ".join(labels(result.doubts))
         assert "".join(phones) == "".join(inside) or (
             not phones and any("too long" in note for note in notes)
         )

@@ -16,7 +16,7 @@ def test_a_table_gives_tiers_and_each_problem_is_told_once(cli, recordings):
     for message in ("'K' (U+004B), 2 times", "no sound: 'four'", "three.wav: it has no text"):
         assert err.count(message) == 1
     names = read_labels("praatseg-out/deep/two.TextGrid").names
-    assert names[2:] == ("aligned words", "aligned phones", "aligned phones strength")
+    assert names[2:] == ("aligned words", "aligned phones", "aligned phones strength", "aligned doubts")
 
 
 def test_refining_in_place_adds_tiers_and_changes_none(cli, recordings):
