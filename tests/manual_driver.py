@@ -16,7 +16,7 @@ _EXAMPLE = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILI
 
 def copy_examples(folder):
     """Without what a reader of the guides has left there."""
-    for name in ("words", "interview", "untranscribed"):
+    for name in ("words", "interview", "conversation", "untranscribed"):
         shutil.copytree(
             ROOT / "examples" / name, folder / name, ignore=shutil.ignore_patterns("praatseg-out")
         )

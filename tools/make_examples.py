@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import pympi
 import soundfile
 
 import praatseg
@@ -16,6 +17,7 @@ EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 RATE = 16_000
 PAUSE = 0.3  # seconds
 NOISE_LEVEL = 5e-4  # recordings have no digital silence
+BLEED = 0.18  # how much of one speaker reaches the other's microphone
 SPEAKER, INTERVIEWER = "cmu_us_slt_arctic_hts", "kal_diphone"
 
 WORDS = {
@@ -50,7 +52,7 @@ def synthesise(text: str, voice: str = SPEAKER) -> np.ndarray:
 
 def write_sound(path: Path, samples: np.ndarray) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    noise = np.random.default_rng(0).normal(0, NOISE_LEVEL, len(samples))
+    noise = np.random.default_rng(0).normal(0, NOISE_LEVEL, samples.shape)
     soundfile.write(path, samples + noise, RATE, subtype="PCM_16")
 
 
@@ -71,6 +73,23 @@ def write_interview(folder: Path) -> None:
     praatseg.write_labels(praatseg.TextGrid(0.0, end, tiers), folder / "interview.TextGrid")
 
 
+def write_conversation(interview: Path, folder: Path) -> None:
+    """The interview as if each speaker wore a microphone, with its text as ELAN's participants."""
+    samples, _ = soundfile.read(interview / "interview.wav")
+    grid, document = praatseg.read_labels(interview / "interview.TextGrid"), pympi.Eaf(author="")
+    document.remove_tier("default")
+    tracks = np.outer(samples, [BLEED, BLEED])
+    for channel, (name, tier) in enumerate((("Ann", "utterances"), ("Bob", "questions"))):
+        document.add_tier(name, part=name)
+        for start, end, text in grid.tier(tier).labelled:
+            document.add_annotation(name, round(start * 1000), round(end * 1000), text)
+            tracks[round(start * RATE) : round(end * RATE), channel] /= BLEED
+    write_sound(folder / "conversation.flac", tracks)
+    document.add_linked_file("conversation.flac", "./conversation.flac", "audio/*")
+    (folder / "conversation.eaf").unlink(missing_ok=True)
+    document.to_file(str(folder / "conversation.eaf"))
+
+
 def main() -> None:
     for word in WORDS:
         write_sound(EXAMPLES / "words" / f"{word}.wav", synthesise(word))
@@ -78,6 +97,7 @@ def main() -> None:
     # Excel reads UTF-8 only after a byte order mark.
     (EXAMPLES / "words.csv").write_text("\n".join(rows) + "\n", encoding="utf-8-sig")
     write_interview(EXAMPLES / "interview")
+    write_conversation(EXAMPLES / "interview", EXAMPLES / "conversation")
     for name, text in UNTRANSCRIBED.items():
         write_sound(EXAMPLES / "untranscribed" / f"{name}.wav", synthesise(text))
 

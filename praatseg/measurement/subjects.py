@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from praatseg.audio.speaker_channels import speaker_channels
 from praatseg.batch.staleness import Staleness, explain_stale
 from praatseg.core.messages import listed, shown, warn
-from praatseg.core.spans import Span
+from praatseg.core.spans import Span, intersection, length
 from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.corpus.label_files import nothing_usable, noting_failure
 from praatseg.corpus.recordings import find_recordings
 from praatseg.errors import LabelError, UsageError
-from praatseg.labels.choice import is_same_speaker, named_groups, ranked, speaker_groups
+from praatseg.labels.choice import is_same_speaker, named_groups, ranked, speaker_groups, text_groups
 from praatseg.labels.exchange import as_textgrid
 from praatseg.labels.groups import TierGroup, content_tiers, tier_groups
 from praatseg.labels.select import holds_longer_units, speech_spans
@@ -160,8 +160,7 @@ def _subjects(
         present = dict.fromkeys((*speakers, *(one for one, _ in chosen if one.has_phones)))
         others = [one for one in present if one is not owner and not is_same_speaker(one, owner)]
         roles = {one.name.rpartition(" ")[2]: one for one in group.others}
-        items, texts = roles.get("items"), (one.tier for one in groups if one.name == group.source_name)
-        text = group.text or next(texts, None)
+        items = roles.get("items")
         vots = (one for one in ranked(groups) if one.made_by == "vot")
         vot = next((one.tier for one in vots if _is_vot_of(one, owner, len(speakers))), None)
         subjects.append(
@@ -176,7 +175,7 @@ def _subjects(
                 checked=group.checked or (holds_longer_units(tier) and _is_speaker_checked(group, groups)),
                 made_by=group.made_by,
                 words=group.words,
-                text=text if isinstance(text, IntervalTier) and group.made_by == "align" else None,
+                text=_utterances_of(group, groups) if others or _named_speaker(owner) else None,
                 doubts=group.doubts,
                 items=items if isinstance(items, IntervalTier) else None,
                 stress=roles.get("stress"),
@@ -185,6 +184,15 @@ def _subjects(
             )
         )
     return subjects
+
+
+def _utterances_of(group: TierGroup, groups: Sequence[TierGroup]) -> IntervalTier | None:
+    """The person's tier that the group was aligned from, or else the one that holds its speech most closely."""
+    own = group.speech
+    texts = [one for one in text_groups(groups) if length(intersection(one.speech, own)) >= 0.9 * length(own)]
+    best = min(texts, key=lambda one: (one.name != group.source_name, length(one.speech)), default=None)
+    tier = group.text if group.made_by == "align" and group.text else best and best.tier
+    return tier if isinstance(tier, IntervalTier) and group.has_phones else None
 
 
 def _is_speaker_checked(group: TierGroup, groups: Sequence[TierGroup]) -> bool:

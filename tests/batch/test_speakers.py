@@ -76,6 +76,7 @@ def test_every_kind_of_transcript_gives_both_speakers_tiers_and_one_table(cli, s
         own = [row for row in table.rows if row["speaker"] == name]
         assert "".join(row["label"] for row in own) == TEXT.replace(" ", "")
         assert list(dict.fromkeys(row["word"] for row in own)) == TEXT.split()
+    assert source == "lines" or {row["utterance"] for row in table.rows} == {TEXT}
     assert not any(row["overlap"] for row in table.rows) and said == ""
     assert "1 skipped" in cli("align", "in", "--speakers").out
 

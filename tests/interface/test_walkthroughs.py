@@ -77,19 +77,19 @@ def test_a_word_list_with_ipa(follow):
     assert_has_the_rows_shown(table, GUIDES / "word-list.md")
 
 
-def test_an_interview_with_utterances(follow):
-    own = Path("interview/interview.TextGrid")
+def test_an_interview_with_two_speakers(follow):
+    own = Path("conversation/conversation.eaf")
     before = own.read_bytes()
     follow(GUIDES / "interview.md")
     assert own.read_bytes() == before
-    for tier, name in (("utterances", "aligned"), ("questions", "interviewer")):
-        said = " ".join(interval.label for interval in praatseg.read_labels(own).tier(tier).labelled)
-        found = praatseg.read_labels("praatseg-out/interview.TextGrid").tier(f"{name} words")
+    table = read_table("conversation.csv")
+    for name in ("Ann", "Bob"):
+        said = " ".join(interval.label for interval in praatseg.read_labels(own).tier(name).labelled)
+        found = praatseg.read_labels("praatseg-out/conversation.TextGrid").tier(f"{name} words")
         assert [interval.label for interval in found.labelled] == re.findall(r"\w+", said)
-        rows = [row for row in read_table("both.csv") if row["tier"] == f"{name} phones"]
-        assert {row[f"{name} words"] for row in rows} == set(re.findall(r"\w+", said))
-    assert_all_checked(read_table("interview.csv"))
-    assert_has_the_rows_shown(read_table("interview.csv"), GUIDES / "interview.md")
+        assert {row["word"] for row in table if row["speaker"] == name} == set(re.findall(r"\w+", said))
+    assert_all_checked(table)
+    assert_has_the_rows_shown(table, GUIDES / "interview.md")
 
 
 def test_recordings_with_no_text(follow):
