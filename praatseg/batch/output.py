@@ -32,6 +32,7 @@ from praatseg.labels.origins import (
     labels_fingerprint,
     read_origins,
     relative_path,
+    resolved_path,
     write_origins,
 )
 
@@ -131,6 +132,8 @@ class Output:
     def steps(self, wanted: Sequence[Origin]) -> list[Step]:
         job, overwrite = self.job, self.job.may_overwrite
         if job.options.format.holds_tiers:
+            if not overwrite:
+                self._refuse_namesakes_file()
             olds = [self.group(one.name) for one in wanted]
             if callable(job.options.overwrite) and not overwrite:
                 # The caller has said that this file is in use, so even its stale tiers stay.
@@ -205,8 +208,8 @@ class Output:
         job, (grid, origins, _) = self.job, self._copied
         groups = dict(origins.groups)
         for step in steps:
-            if step.action == "record":
-                groups[step.origin.name] = with_same_words(groups[step.origin.name], step.origin)
+            if step.action == "record" and step.old and step.old.origin:
+                groups[step.origin.name] = with_same_words(step.old.origin, step.origin)
         run = 1 + max((origin.run for origin in groups.values()), default=0)
         for each in made:
             grid, origin = self._put(grid, each)
@@ -263,7 +266,8 @@ class Output:
             if tier not in tiers and grid and tier != grid.tier(tier.name):
                 warn(f"{self.job.target}: kept its tier {shown(tier.name)}, which may hold corrections.")
         own = origin.tiers or tuple(tier for tier in tiers if not is_strength_tier(tier, origin.name))
-        origin = replace(origin, tiers=own)
+        was = old.origin if old else None
+        origin = replace(origin, tiers=own, earlier=was if was and was.inputs != origin.inputs else None)
         if source := next((tier for tier in tiers if tier.name == origin.source_tier), None):
             origin = replace(origin, inputs={**origin.inputs, "text": labels_fingerprint(source)})
         return replace_tiers(grid, outgoing, tiers), origin
@@ -292,6 +296,21 @@ class Output:
         return job.target.exists() and (
             job.beside_a_sound or any(path.exists() and job.target.samefile(path) for path in job.labels)
         )
+
+    def _refuse_namesakes_file(self) -> None:
+        """Two folders of sounds with the same names must not take turns at one output."""
+        job, stored = self.job, self._stored
+        if not stored.sound or stored.sound == relative_path(job.sound, job.target):
+            return
+        other, sounds = (
+            resolved_path(stored.sound, job.target),
+            {one.inputs["sound"] for one in stored.groups.values()},
+        )
+        if file_fingerprint(job.sound) not in sounds and file_fingerprint(other) in sounds:
+            raise LabelError(
+                f"{job.target}: it holds the tiers of another sound, {other}. "
+                f"Write those of {job.sound} to another folder with `output=`."
+            )
 
     def _refuse_users_file(self) -> None:
         options, target = self.job.options, self.job.target

@@ -16,6 +16,7 @@ from praatseg.core.messages import explain_os_error, listed, warn
 from praatseg.core.namesakes import FFMPEG_SOUNDS, NATIVE_SOUNDS, SOUND_EXTENSIONS, folded, namesakes
 from praatseg.errors import AudioError
 from praatseg.labels.formats import LABEL_EXTENSIONS
+from praatseg.labels.origins import ORIGIN_SUFFIX
 
 DEFAULT_OUTPUT = "praatseg-out"
 #: Headerless sound, dictation machines' formats and editors' projects.
@@ -132,7 +133,7 @@ def _walk(folder: Path, seen: set[str]) -> Iterator[tuple[Path, str, list[str]]]
         return
     # macOS keeps a file's attributes in "._NAME", and Office its lock in "~$NAME".
     files = [name for name, is_folder in entries if not (is_folder or name.startswith(("._", "~$")))]
-    yield folder, real, [name for name in files if not name.endswith(PARTIAL_SUFFIX)]
+    yield folder, real, [name for name in files if not name.endswith((PARTIAL_SUFFIX, ORIGIN_SUFFIX))]
     for name, is_folder in entries:
         is_wanted = is_folder and name[0] != "." and name not in (DEFAULT_OUTPUT, "__MACOSX")
         if is_wanted and os.path.realpath(folder / name) not in seen:

@@ -5,10 +5,11 @@ One order, `_rank`, serves them all, so that the tier which a user checks is the
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from praatseg.core import spans
-from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.core.tiers import Interval, IntervalTier, TextGrid, Tier
 from praatseg.errors import LabelError
 from praatseg.labels.groups import TierGroup, split_name, tier_groups
 from praatseg.labels.select import holds_longer_units, is_empty, level_of, phone_name_rank
@@ -59,8 +60,8 @@ def is_same_speaker(one: TierGroup, other: TierGroup) -> bool:
         return True
     if all(_is_named_speaker(group) and not group.stale for group in (one, other)):
         return False
-    if one.voice and other.voice:
-        return _shares_speech(one, other)
+    if one.voice and other.voice and one.words and other.words:
+        return _shares_speech(one, other) or _shares_words(one.words, other.words)
     shared = spans.length(spans.intersection(one.speech, other.speech))
     return 2 * shared >= min(spans.length(group.speech) for group in (one, other))
 
@@ -186,6 +187,20 @@ def _is_named_speaker(group: TierGroup) -> bool:
     if group.origin:
         return bool(group.origin.speaker)
     return bool(group.speaker and group.words and not group.name.startswith(f"{group.speaker} p"))
+
+
+def _shares_words(one: IntervalTier, other: IntervalTier) -> bool:
+    """Whether most words of the tier that has fewer stand in the other at the same time."""
+    fewer, more = sorted((one.labelled, other.labelled), key=len)
+    places = (bisect_left(more, (word.start + word.end) / 2, key=lambda each: each.end) for word in fewer)
+    same = [
+        word for word, n in zip(fewer, places, strict=True) if n < len(more) and _is_same_word(word, more[n])
+    ]
+    return 2 * len(same) > len(fewer)
+
+
+def _is_same_word(one: Interval, other: Interval) -> bool:
+    return other.start < one.end and one.label.casefold() == other.label.casefold()
 
 
 def _shares_speech(one: TierGroup, other: TierGroup) -> bool:

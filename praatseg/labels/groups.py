@@ -143,7 +143,7 @@ def tier_groups(grid: TextGrid, origins: Origins = NO_ORIGINS, path: Path | None
 
     for origin in origins.groups.values():
         if (main := _named(free, origin.name)) is not None:
-            claim(_recorded_group(grid, main, origin, free))
+            claim(_recorded_group(grid, main, _closest_origin(origin, free), free))
     # Phones go first, because they claim the words that belong with them.
     for tier, level in sorted(((one, _level(one)) for one in free), key=lambda pair: pair[1] != "phones"):
         if any(tier is one for one in free):
@@ -172,6 +172,16 @@ def tier_groups(grid: TextGrid, origins: Origins = NO_ORIGINS, path: Path | None
 def file_groups(grid: TextGrid, path: Path | None) -> list[TierGroup]:
     """The groups of a grid that was read from `path`, by the origins that are stored beside that file."""
     return tier_groups(grid, read_origins(path) if path else NO_ORIGINS, path)
+
+
+def _closest_origin(origin: Origin, tiers: list[Tier]) -> Origin:
+    """The earlier origin if the tiers are more like its own: an old copy was then saved over the new one."""
+
+    def likeness(candidate: Origin) -> int:
+        pairs = ((now, candidate.tier(now.name)) for now in tiers)
+        return sum(len(set(now.items).intersection(made.items)) for now, made in pairs if made)
+
+    return origin.earlier if origin.earlier and likeness(origin.earlier) > likeness(origin) else origin
 
 
 def _recorded_group(grid: TextGrid, tier: IntervalTier, origin: Origin, free: list[Tier]) -> TierGroup:

@@ -67,6 +67,8 @@ class Origin:
     tiers: tuple[Tier, ...] = ()
     #: Counts the runs that wrote to this file, so the newest group has the highest.
     run: int = 0
+    #: The origin of the tiers that these replaced. Praat may still hold those, and save them over these.
+    earlier: Origin | None = None
 
     def tier(self, name: str) -> Tier | None:
         return next((tier for tier in self.tiers if tier.name == name), None)
@@ -135,7 +137,7 @@ def _read_record(path: Path) -> Any:
 def write_origins(labels: PathLike, origins: Origins) -> None:
     if origins.is_too_new:
         return
-    groups = [vars(each) | {"tiers": list(map(_stored, each.tiers))} for each in origins.groups.values()]
+    groups = [_stored_origin(each) for each in origins.groups.values()]
     content = {"sound": origins.sound, "copies": dict(origins.copies), "groups": groups}
     record = {"version": ORIGIN_VERSION, "check": fingerprint(content), "content": content}
     record["last call"] = origins.last_call
@@ -145,6 +147,11 @@ def write_origins(labels: PathLike, origins: Origins) -> None:
         import ctypes
 
         ctypes.windll.kernel32.SetFileAttributesW(str(path), _WINDOWS_HIDDEN)
+
+
+def _stored_origin(origin: Origin) -> dict[str, Any]:
+    earlier = origin.earlier and _stored_origin(replace(origin.earlier, earlier=None))
+    return vars(origin) | {"tiers": list(map(_stored, origin.tiers)), "earlier": earlier}
 
 
 def _stored(tier: Tier) -> dict[str, Any]:
@@ -170,7 +177,8 @@ def _parse(stored: dict[str, Any]) -> Origin:
     tiers = tuple(_parse_tier(**each) for each in stored["tiers"])
     lines = stored["script"]
     script = None if lines is None else tuple(ScriptLine(a, b, tuple(c), tuple(d)) for a, b, c, d in lines)
-    return replace(Origin(**stored), tiers=tiers, script=script)
+    earlier = stored["earlier"] and _parse(stored["earlier"])
+    return replace(Origin(**stored), tiers=tiers, script=script, earlier=earlier)
 
 
 def _json(value: object) -> bytes:

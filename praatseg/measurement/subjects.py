@@ -45,7 +45,7 @@ class Subject(NamedTuple):
     items: IntervalTier | None = None
     stress: Tier | None = None
     voice_onset: IntervalTier | None = None
-    #: When each of the recording's other speakers talks.
+    #: When the recording's other speakers talk, and the other tiers that are measured.
     others_speech: Sequence[Sequence[Span]] = ()
 
     def own_channel(self) -> int | None:
@@ -180,14 +180,14 @@ def _subjects(
                 items=items if isinstance(items, IntervalTier) else None,
                 stress=roles.get("stress"),
                 voice_onset=vot if isinstance(vot, IntervalTier) else None,
-                others_speech=[one.speech for one in others],
+                others_speech=[one.speech for one in present if one is not owner],
             )
         )
     return subjects
 
 
 def _utterances_of(group: TierGroup, groups: Sequence[TierGroup]) -> IntervalTier | None:
-    """The person's tier that the group was aligned from, or else the one that holds its speech most closely."""
+    """The person's tier that the group was aligned from, or else the one that fits its speech best."""
     own = group.speech
     texts = [one for one in text_groups(groups) if length(intersection(one.speech, own)) >= 0.9 * length(own)]
     best = min(texts, key=lambda one: (one.name != group.source_name, length(one.speech)), default=None)

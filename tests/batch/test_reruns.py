@@ -390,3 +390,28 @@ def test_a_word_retyped_in_the_editor_is_aligned_at_once_and_outlasts_a_rerun():
         write_text(f"she makes fresh coffee and {text} in the kitchen")
         align_folder("in", language="en-us")
         assert read_labels(OUT).tier(PHONES) == after.tier(PHONES)
+
+
+@pytest.mark.parametrize("is_corrected", [False, True])
+def test_old_tiers_that_praat_saves_over_new_ones_are_stale_again(is_corrected):
+    align_folder("in")
+    moved = nudge(OUT, PHONES, 0.5) if is_corrected else None
+    opened = parselmouth.read(str(OUT))
+    write_text(MENDED)
+    align_folder("in")
+    opened.save(str(OUT))
+    assert "is stale: the text changed" in noting(measure, "in")[1]
+    align_folder("in")
+    assert labels(OUT, ALIGNED_WORDS) == MENDED.split() and noting(measure, "in")[1] == ""
+    assert not is_corrected or moved in read_labels(OUT).tier(PHONES).boundaries
+
+
+def test_another_folders_sound_of_the_same_name_does_not_take_the_output():
+    add_second_sound()
+    Path("other").mkdir()
+    for suffix in ("wav", "txt"):
+        Path(f"in/b.{suffix}").rename(f"other/a.{suffix}")
+    align_folder("in")
+    before = snapshot("praatseg-out")
+    assert "holds the tiers of another sound" in align_folder("other").failed[0].message
+    assert snapshot("praatseg-out") == before

@@ -252,3 +252,12 @@ def test_all_speakers_tiers_are_refined_in_one_run():
     assert table.tiers == ("Ann phones refined", "Bob phones refined")
     assert {row["speaker"] for row in table.rows} == {"Ann", "Bob"}
     assert measure("in", tier="words").tiers == ("Ann words refined", "Bob words refined")
+
+
+@pytest.mark.parametrize(
+    ("label", "tiers"), [("long", ("old phones",)), ("mhm", ("old phones", "new phones"))]
+)
+def test_a_short_tier_inside_another_is_a_second_speaker_only_if_it_has_other_words(label, tiers):
+    whole = [tier("old words", [0, 0.3, 3], ["long", "talk"]), tier("old phones", [0, 0.1, 0.3, 3], "lat")]
+    part = [tier("new words", [0, 0.3, 3], [label, ""]), tier("new phones", [0, 0.1, 0.3, 3], ["m", "m", ""])]
+    assert measure(grid_of(*whole, *part)).tiers == tiers
