@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from praatseg.batch.align_options import AlignOptions
 from praatseg.batch.job import Job
-from praatseg.batch.output import Output, SourceTier
+from praatseg.batch.output import Output
+from praatseg.batch.output_file import SourceTier
 from praatseg.core import spans
 from praatseg.core.messages import listed, shown, warn
 from praatseg.errors import LabelError
