@@ -206,6 +206,24 @@ class Visitor:
     def box(self, label):
         return self.page.get_by_role("combobox", name=label, exact=True)
 
+    def tick(self, label):
+        self.settle()
+        self.page.get_by_test_id("stCheckbox").filter(has_text=label).first.locator("label").click()
+        expect(self.page.get_by_role("checkbox", name=label).first).to_be_checked()
+
+    def click_plot(self, x, y):
+        """Clicks a point of the page's only Plotly chart, in its first panel."""
+        self.settle()
+        plot = self.page.locator(".js-plotly-plot")
+        place = plot.evaluate(
+            """({ _fullLayout: { xaxis, yaxis } }, [x, y]) =>
+              ({ x: xaxis._offset + xaxis.d2p(x), y: yaxis._offset + yaxis.d2p(y) })""",
+            [x, y],
+        )
+        plot.hover(position=place)
+        expect(plot.locator(".hovertext")).to_be_visible()
+        plot.click(position=place)
+
     def notice(self, text, level=""):
         """Waits for a message that holds `text`, and gives all of it."""
         found = self.page.locator(f".notice{level and '.' + level}").filter(has_text=text).first

@@ -10,12 +10,12 @@ from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
 from praatseg.batch.align_options import AlignOptions
 from praatseg.batch.running import Progress
-from praatseg.batch.staleness import stale_notes
 from praatseg.corpus.label_files import LabelFiles
 from praatseg.corpus.recordings import Recording
 from praatseg.corpus.references import speakers_references
 from praatseg.corpus.watching import WatchedRecording, stamp
 from praatseg.errors import LabelError
+from praatseg.labels.origins import origins_path
 from praatseg.methods.base import Method
 from praatseg.review.files import (
     ReviewFile,
@@ -26,26 +26,23 @@ from praatseg.review.files import (
     review_order,
 )
 from praatseg.review.marks import review_groups
+from praatseg.review.outcomes import pass_messages, replaced_texts, stale_messages
 from praatseg.review.passes import Command, run_pass
 from praatseg.review.respelling import respell_word
-from praatseg.review.sources import (
-    ALPHABETS,
-    PassSettings,
-    TextSource,
-    first_settings,
-    sources_on_offer,
-    tiers_on_offer,
-)
+from praatseg.review.settings import ALPHABETS, BY_DICTIONARY, PassSettings, settings_for
+from praatseg.review.sources import TextSample, TextSource, sources_on_offer, tiers_on_offer
 from praatseg.review.transcripts import (
     aligned_words,
     plain_transcript,
     replace_transcript,
     sound_of_transcript,
+    transcripts_beside,
 )
 from praatseg.review.versions import read_version
 
 __all__ = [
     "ALPHABETS",
+    "BY_DICTIONARY",
     "AlignOptions",
     "LabelFiles",
     "PassSettings",
@@ -53,25 +50,30 @@ __all__ = [
     "Recording",
     "ReviewFile",
     "ReviewTier",
+    "TextSample",
     "TextSource",
     "WatchedRecording",
     "adapt_to_checked",
     "aligned_words",
     "find_reviewable",
-    "first_settings",
+    "origins_path",
     "pass_command",
+    "pass_messages",
     "plain_transcript",
     "replace_transcript",
+    "replaced_texts",
     "respell_word",
     "review_file",
     "review_files",
     "review_order",
     "run_pass",
+    "settings_for",
     "sound_of_transcript",
     "sources_on_offer",
-    "stale_notes",
+    "stale_messages",
     "stamp",
     "tiers_on_offer",
+    "transcripts_beside",
 ]
 
 
@@ -90,24 +92,11 @@ def adapt_to_checked(
 
 
 def pass_command(settings: PassSettings, method: Method, channel: int | None) -> Command:
-    kind, name = settings.source
-    if kind == "sound":
+    if settings.source.kind == "sound":
         return partial(
             segment_folder, method=method, within=settings.within, points=settings.points, channel=channel
         )
-    shared = partial(
-        align_folder, model=getattr(method, "model", None), points=settings.points, channel=channel
-    )
-    if kind == "refine":
-        return partial(shared, refine=name, alphabet=settings.refined_alphabet)
-    is_spelling = settings.notation not in ALPHABETS
+    model = getattr(method, "model", None) or settings.model
     return partial(
-        shared,
-        text_tier=name if kind == "tier" else None,
-        transcripts=name if kind == "table" else None,
-        # IPA is the default for text, and leaves a dictionary's alphabet to be guessed.
-        alphabet=None if is_spelling or settings.notation == "ipa" else settings.notation,
-        language=settings.notation if is_spelling else None,
-        spaces="phones" if settings.spaces_part_phones and not is_spelling else None,
-        dictionary=settings.dictionary,
+        align_folder, model=model, points=settings.points, channel=channel, **settings.align_options()
     )

@@ -37,6 +37,8 @@ class ReviewTier:
     strength: float | None = None
     #: The options that it was made with, as its origin has them. Files are relative to the sound's folder.
     settings: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    #: False for a person's tier, and for one that an earlier release made.
+    has_origin: bool = False
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,7 @@ def _with_state(file: ReviewFile, *revisions: object) -> ReviewFile:
             tuple(doubtful_boundaries(group.grid, group.name)),
             mean_strength(group.grid, group.name),
             group.origin.settings if group.origin else {},
+            group.origin is not None,
         )
         for group in groups
     )

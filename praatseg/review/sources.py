@@ -1,101 +1,167 @@
-"""What tiers can be made from, for the recordings of a review, and the settings of one such pass."""
+"""What tiers can be made from, for the recordings of a review, and what a first look at each text shows."""
 
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from praatseg.core.messages import collect_warnings
 from praatseg.core.tiers import IntervalTier
 from praatseg.corpus.watching import WatchedRecording
 from praatseg.errors import PraatsegError
-from praatseg.labels.groups import content_tiers, tier_name
-from praatseg.labels.select import level_of
-from praatseg.methods import DEFAULT_METHOD, METHOD_NAMES
-from praatseg.review.files import ReviewFile
+from praatseg.labels.choice import text_groups
+from praatseg.labels.groups import TierGroup
+from praatseg.labels.utterances import Utterance, tier_utterances
+from praatseg.phonetics.ipa import has_ipa_letters
+from praatseg.transcripts.finding import TextFinder
+from praatseg.transcripts.parts import speaker_names
 from praatseg.transcripts.tables import is_transcript_table
 
-ALPHABETS = {"ipa": "IPA", "sampa": "SAMPA or X-SAMPA", "arpabet": "ARPAbet"}
-#: The choice of tiers is made from this many recordings.
+#: The choice is made from this many recordings, and this many files that belong to no recording.
 _SAMPLED = 20
+_LIST_NAME = re.compile("list|words|items|stimul|prompts", re.I)
+#: Files that are never a text to align, by their names.
+_NO_TEXT = re.compile(r"^(read.?me|licen[cs]e|measurements|speakers|pronunciations)|\.dict$", re.I)
 
 
 class TextSource(NamedTuple):
-    """Where the text comes from. `name` is that of a tier, or the path of a table."""
+    """Where the text comes from.
 
-    kind: Literal["table", "files", "tier", "refine", "typed", "sound"]
+    The `name` of a "table", a "transcript" or a "list" is a path, and that of a "tier" or "refine" a tier's.
+    That of "speakers" is their tiers' names, one to a line; if it is blank, each file's own are taken.
+    """
+
+    kind: Literal["table", "transcript", "list", "files", "speakers", "tier", "refine", "typed", "sound"]
     name: str = ""
 
 
-@dataclass
-class PassSettings:
-    source: TextSource
-    #: One of ALPHABETS, or a language's code; None until the user has said which.
-    notation: str | None = "ipa"
-    #: One of ALPHABETS; None to guess it.
-    refined_alphabet: str | None = None
-    spaces_part_phones: bool = False
-    dictionary: str | None = None
-    within: str | None = None
-    method: str = DEFAULT_METHOD
-    points: bool = True
-
-    @property
-    def method_used(self) -> str:
-        """Whatever has a text is aligned by the network."""
-        return self.method if self.source.kind == "sound" else DEFAULT_METHOD
-
-    @property
-    def is_complete(self) -> bool:
-        return self.source.kind in ("sound", "refine") or self.notation is not None
-
-
-def tiers_on_offer(recordings: Sequence[WatchedRecording]) -> dict[str, IntervalTier]:
-    """The labelled interval tiers of the first recordings, by name."""
-    tiers: dict[str, IntervalTier] = {}
-    for recording in recordings[:_SAMPLED]:
-        for files in recording.files:
-            with contextlib.suppress(PraatsegError):
-                for tier in content_tiers(files.choose(lambda grid: grid)):
-                    if isinstance(tier, IntervalTier) and tier.labelled:
-                        tiers.setdefault(tier.name, tier)
-    return tiers
+class TextSample(NamedTuple):
+    #: Those of the first recording that has several.
+    speakers: tuple[str, ...] = ()
+    is_ipa: bool = False
+    #: The extensions of the transcripts beside the sounds.
+    suffixes: tuple[str, ...] = ()
 
 
 def sources_on_offer(
     recordings: Sequence[WatchedRecording], text_files: Sequence[Path], others: Sequence[Path] = ()
-) -> list[TextSource]:
-    """The likeliest first. `others` are those of `text_files` that came from elsewhere than the sounds."""
-    tiers = tiers_on_offer(recordings)
-    made = set[str]()
-    for recording in recordings[:_SAMPLED]:
-        with contextlib.suppress(PraatsegError):
-            made |= {tier.name for one in recording.labels().groups if one.made_by for tier in one.tiers}
-    own, aligned = [name for name in tiers if name not in made], tier_name(None, "phones")
-    texts = [name for name in own if level_of(tiers[name]) != "phones"]
-    sampled = (files for one in recordings[:_SAMPLED] for files in one.files)
-    suffixes = {path.suffix.lower() for files in sampled for group in files.groups for path in group}
-    sounds = [one.sound for one in recordings]
-    tables = [path for path in text_files if is_transcript_table(path, sounds)]
-    return [
-        *(TextSource("table", str(path)) for path in tables if path not in others),
-        *[TextSource("files")] * (not recordings or bool(suffixes & {".txt", ".lab"})),
-        *(TextSource("refine", name) for name in own if name not in texts),
-        *(TextSource("tier", name) for name in sorted(texts, key=lambda name: -len(tiers[name].labelled))),
-        *(TextSource("table", str(path)) for path in tables if path in others),
-        *[TextSource("refine", aligned)] * (aligned in tiers),
+) -> dict[TextSource, TextSample]:
+    """The likeliest first.
+
+    Args:
+        recordings: All that are open.
+        text_files: The files that belong to no one sound.
+        others: Those of `text_files` that came from elsewhere than the sounds, and so are less likely.
+    """
+    sounds, groups = [one.sound for one in recordings], _sampled_groups(recordings)
+    with collect_warnings():
+        loose = dict(_loose_files(text_files, sounds))
+        beside = dict(_beside(sounds))
+    own = {source: sample for source, sample in loose.items() if Path(source.name) not in others}
+    likely_lists = (one for one in loose if one.kind == "list" and _LIST_NAME.search(Path(one.name).stem))
+    texts, phones = _text_tiers(groups, has_transcripts=bool(beside)), _phone_tiers(groups, made=False)
+    offer = loose | beside | texts
+    order = [
+        *(source for source in own if source.kind == "table"),
+        *beside,
+        *phones,
+        *texts,
+        *(source for source in loose if source.kind == "table"),
+        *likely_lists,
+        *(source for source in loose if source.kind == "transcript"),
         TextSource("sound"),
+        *loose,
         TextSource("typed"),
-        *(TextSource("tier", name) for name in own if name not in texts),
+        *_phone_tiers(groups, made=True),
+        *(TextSource("tier", source.name) for source in phones),
     ]
+    return {source: offer.get(source, TextSample()) for source in order}
 
 
-def first_settings(files: Sequence[ReviewFile], sources: list[TextSource]) -> PassSettings:
-    """A first guess. How the text of tiers that were aligned elsewhere was written is not guessed."""
-    made = [file.tier for file in files if file.is_machine_made]
-    tier = next(iter(made), None)
-    if tier in METHOD_NAMES:
-        return PassSettings(TextSource("sound"), method=tier)
-    return PassSettings(sources[0], notation=None if tier else "ipa")
+def tiers_on_offer(recordings: Sequence[WatchedRecording]) -> list[str]:
+    """The names of the labelled interval tiers of the first recordings."""
+    tiers = (tier for groups in _sampled_groups(recordings) for group in groups for tier in group.tiers)
+    return list(dict.fromkeys(one.name for one in tiers if isinstance(one, IntervalTier) and one.labelled))
+
+
+def sample_of(texts: Sequence[Sequence[Utterance]]) -> TextSample:
+    """`texts` has the utterances of each of some recordings."""
+    speakers = next((names for names in map(speaker_names, texts) if len(names) > 1), [])
+    text = " ".join(one.text for utterances in texts for one in utterances[:_SAMPLED])
+    # Some orthographies have IPA's letters too, but IPA has no capitals.
+    return TextSample(tuple(speakers), has_ipa_letters(text) and not any(map(str.isupper, text)))
+
+
+def _sampled_groups(recordings: Sequence[WatchedRecording]) -> list[list[TierGroup]]:
+    found = []
+    for recording in recordings[:_SAMPLED]:
+        with contextlib.suppress(PraatsegError), collect_warnings():
+            found.append(recording.labels().groups)
+    return found
+
+
+def _texts(sounds: Sequence[Path], transcripts: Path | None) -> list[list[Utterance]]:
+    """Those that can be read. The run itself says what is wrong with the rest."""
+    texts = []
+    with contextlib.suppress(PraatsegError):
+        finder = TextFinder(sounds, transcripts, spelling=False, encoding=None)
+        for sound in filter(finder.source, sounds[:_SAMPLED]):
+            with contextlib.suppress(PraatsegError):
+                texts.append(finder.utterances(sound))
+    return texts
+
+
+def _beside(sounds: Sequence[Path]) -> Iterator[tuple[TextSource, TextSample]]:
+    finder = TextFinder(sounds, None, spelling=False, encoding=None)
+    if files := list(filter(None, map(finder.source, sounds[:_SAMPLED]))):
+        suffixes = tuple(dict.fromkeys(path.suffix.lower() for path in files))
+        yield TextSource("files"), sample_of(_texts(sounds, None))._replace(suffixes=suffixes)
+
+
+def _loose_files(paths: Sequence[Path], sounds: Sequence[Path]) -> Iterator[tuple[TextSource, TextSample]]:
+    for path in [path for path in paths if not _NO_TEXT.search(path.name)][:_SAMPLED]:
+        if is_transcript_table(path, sounds):
+            yield TextSource("table", str(path)), sample_of(_texts(sounds, path))
+            continue
+        texts = _texts(sounds[:1], path)
+        if texts and len(sounds) == 1:
+            yield TextSource("transcript", str(path)), sample_of(texts)
+        if not any(one.is_timed for text in texts for one in text):
+            yield TextSource("list", str(path)), sample_of(texts)._replace(speakers=())
+
+
+def _text_tiers(
+    recordings: Sequence[list[TierGroup]], *, has_transcripts: bool
+) -> dict[TextSource, TextSample]:
+    """The user's tiers of words or utterances: all speakers' at once, then each by itself."""
+    tiers: dict[str, IntervalTier] = {}
+    for group in (group for groups in recordings for group in groups if not group.made_by):
+        tier = group.words if group.has_phones else group.tier
+        if isinstance(tier, IntervalTier) and tier.labelled:
+            tiers.setdefault(tier.name, tier)
+    # An ELAN file's speakers are offered with the transcripts beside the sounds.
+    in_grids = (
+        [one for one in groups if one.path and one.path.suffix.lower() == ".textgrid"]
+        for groups in recordings
+    )
+    spoken = [[group.name for group in text_groups(groups)] for groups in in_grids]
+    names = list(dict.fromkeys(name for own in spoken for name in own if name in tiers))
+    offer = {}
+    if several := next((own for own in spoken if len(own) > 1), None):
+        sample = sample_of([tier_utterances(tiers[name]) for name in names])._replace(speakers=tuple(several))
+        # Left to find the speakers by itself, the aligner would prefer a transcript to their tiers.
+        offer[TextSource("speakers", "\n".join(names) if has_transcripts else "")] = sample
+    for name in (*names, *tiers):
+        offer[TextSource("tier", name)] = sample_of([tier_utterances(tiers[name])])
+    return offer
+
+
+def _phone_tiers(recordings: Sequence[list[TierGroup]], *, made: bool) -> list[TextSource]:
+    """Those to refine: the aligner's own, or else a person's or another program's."""
+    maker = "align" if made else ""
+    groups = (one for groups in recordings for one in groups if one.has_phones and one.made_by == maker)
+    labelled = (one.name for one in groups if isinstance(one.tier, IntervalTier) and one.tier.labelled)
+    return [TextSource("refine", name) for name in dict.fromkeys(labelled)]

@@ -45,6 +45,10 @@ def replace_transcript(sound: Path, suffix: str, content: bytes) -> Message:
     return Message("info", f"{path}: it now has your text.{kept}")
 
 
+def transcripts_beside(sound: Path) -> list[Path]:
+    return namesakes(sound, TRANSCRIPT_EXTENSIONS)
+
+
 def plain_transcript(sound: Path) -> str | None:
     """The content of the text file beside the sound, if there is one."""
     beside = (path for suffix in TEXT_EXTENSIONS for path in namesakes(sound, (suffix,)))

@@ -289,7 +289,7 @@ def test_the_command_and_the_python_give_the_result_on_show(space, cli, tmp_path
     shown = space.opened().segmentation(method).to_tier()
     assert cli(*shlex.split(snippets.command(name, method))[1:]).code == 0
     exec(snippets.python(name, "python.TextGrid", method, model=None, channel=None), {})
-    for path in (tmp_path / "python.TextGrid", *tmp_path.glob("praatseg-out/*")):
+    for path in (tmp_path / "python.TextGrid", *tmp_path.glob("praatseg-out/*.TextGrid")):
         assert praatseg.read_labels(path).tiers == (shown,)
 
 

@@ -67,7 +67,7 @@ def test_a_mended_text_stays_mended_and_each_folder_keeps_its_own_choices(visit,
     assert "iː" in archive.read("measurements.csv").decode()
 
     visitor.open_path(folder)
-    expect(visitor.box("From")).to_have_value("The transcript beside each sound")
+    expect(visitor.box("From")).to_have_value("Each sound's .txt file")
     visitor.choose("The text is", "English (America) spelling")
     visitor.get_tiers()
     assert labels_of(grid, WORDS) == ["ship"]
@@ -77,7 +77,7 @@ def test_a_mended_text_stays_mended_and_each_folder_keeps_its_own_choices(visit,
     expect(typed).to_have_value("ship")
     typed.fill("sheep")
     visitor.get_tiers()
-    visitor.choose("From", "The transcript beside each sound")
+    visitor.choose("From", "Each sound's .txt file")
     visitor.get_tiers()
     assert labels_of(grid, WORDS) == ["sheep"]
     assert [path.read_text() for path in folder.glob(".praatseg-history/*/sheep.txt.bak")] == ["ship"]

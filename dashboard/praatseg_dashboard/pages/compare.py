@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from praatseg.api.compare import (
@@ -25,8 +24,6 @@ from praatseg_dashboard.state.uploads import as_uploaded
 from praatseg_dashboard.state.workspace import Workspace
 from praatseg_dashboard.widgets import common, notices, snippets
 
-#: Set in the session's state to have the next run open the Segment page.
-OPEN_PICTURE = "open picture"
 _WORST = 8
 
 
@@ -122,15 +119,8 @@ def _results(space: Workspace, comparison: Comparison, messages: Sequence[Messag
 def _scored(comparison: Comparison, tolerance: float) -> tuple[Scored, str, list[Chart]]:
     scored = Scored(comparison, tolerance)
     drawn = charts(scored.findings, scored.sensitivities)
-    themed = [chart._replace(figure=_in_page_colours(chart.figure)) for chart in drawn]
+    themed = [chart._replace(figure=common.in_page_colours(chart.figure)) for chart in drawn]
     return scored, tables.ranking_table(scored.findings), themed
-
-
-def _in_page_colours(figure: go.Figure) -> go.Figure:
-    """Streamlit fills in what is left out, from its light or dark theme."""
-    return figure.update_layout(
-        dict.fromkeys(("paper_bgcolor", "plot_bgcolor", "font", "hoverlabel", "modebar")), overwrite=True
-    )
 
 
 def _failures(space: Workspace, findings: Findings) -> None:
@@ -166,4 +156,4 @@ def _failures(space: Workspace, findings: Findings) -> None:
 def _open_picture(space: Workspace, name: str, methods: list[str]) -> None:
     space.shown = methods
     space.choose(space.library.recordings.get(name))
-    st.session_state[OPEN_PICTURE] = True
+    common.go_to("Segment")

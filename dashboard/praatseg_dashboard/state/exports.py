@@ -2,12 +2,13 @@
 
 import io
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from praatseg.api.editing import conflict_copies
 from praatseg.api.measure import OPTIONS, Measurements, measure
-from praatseg.api.review import Progress
+from praatseg.api.review import Progress, origins_path, stamp
 from praatseg.api.train import TRAINABLE
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import sound_beside
@@ -39,6 +40,8 @@ def start(space: Workspace, *, everything: bool) -> None:
             assert table is not None
             export = Export(_TABLE, "text/csv", table.to_csv(), table)
         messages += as_warnings(notes)
+        if table is not None:
+            messages.append(Message("success", f"{export.name} is in your downloads: {table.summary}"))
         return export
 
     space.exporting = BackgroundTask(work, doing="Measuring")
@@ -51,13 +54,31 @@ def table_options(space: Workspace) -> dict[str, Any]:
     return {name: value for name, value in chosen.items() if name in known and value is not None}
 
 
+def places(space: Workspace) -> Sequence[Path]:
+    """What a command must be given to find the open recordings."""
+    return space.library.inputs or [space.recording.review.sound.parent]
+
+
+def measuring(space: Workspace) -> BackgroundTask[Measurements]:
+    """The task that measures the files as they now are. It is started if there is none."""
+    files = [one.review for one in space.library.recordings.values()]
+    stamps = [stamp(path) for file in files for path in (file.sound, file.textgrid) if path]
+    basis = (table_options(space), space.channel, stamps)
+    if space.measuring is None or space.measuring[0] != basis:
+        if space.measuring:
+            space.measuring[1].stop()
+        task = BackgroundTask(lambda progress, _: review_table(space, progress), doing="Measuring")
+        space.measuring = basis, task
+    return space.measuring[1]
+
+
 def review_table(space: Workspace, progress: Progress | None = None) -> Measurements:
     """The measurements of the tiers under review."""
-    files = [recording.review.refreshed() for recording in space.library.recordings.values()]
-    tiers = {file.tier for file in files if file.tier}
+    files = (recording.review.refreshed() for recording in space.library.recordings.values())
+    names = {tier.name for file in files for tier in file.tiers}
     return measure(
-        space.library.inputs or [files[0].sound.parent],
-        tier=tiers.pop() if len(tiers) == 1 else None,
+        places(space),
+        tier=names.pop() if len(names) == 1 else None,
         channel=space.channel,
         search_nearby=bool(space.library.inputs),
         progress=progress,
@@ -71,7 +92,7 @@ def _archive(space: Workspace, table: Measurements | None, notes: list[str]) -> 
     sounds: dict[str, Path] = {}
     for recording in space.library.recordings.values():
         if textgrid := recording.review.textgrid:
-            for path in (textgrid, *conflict_copies(textgrid)):
+            for path in filter(Path.exists, (textgrid, origins_path(textgrid), *conflict_copies(textgrid))):
                 contents[f"recordings/{recording.relative.with_name(path.name).as_posix()}"] = path
         if not space.library.inputs:
             sound = sound_beside(textgrid or recording.sound) or recording.sound

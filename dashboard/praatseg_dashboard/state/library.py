@@ -18,11 +18,16 @@ from praatseg.api.review import (
     WatchedRecording,
     find_reviewable,
     review_file,
+    stale_messages,
     stamp,
+    transcripts_beside,
 )
 from praatseg.core.messages import Message, as_warnings, collect_warnings
 from praatseg.core.namesakes import SOUND_EXTENSIONS, folded
 from praatseg_dashboard.state.store import Store
+
+#: In a larger corpus, the stale tiers of the rest are named by the table, and redone by Get tiers.
+_MOST_WATCHED = 200
 
 
 @dataclass(eq=False, kw_only=True)
@@ -48,6 +53,7 @@ class Library:
         #: Changes with each search for files.
         self.scan_id = ""
         self._by_id: dict[str, LibraryItem] = {}
+        self._watched: dict[Path, object] = {}
 
     @property
     def own(self) -> list[LibraryItem]:
@@ -90,7 +96,16 @@ class Library:
         self.recordings = {recording.name: recording for recording in found or [self._demo()]}
         self._by_id = {recording.id: recording for recording in self.recordings.values()}
         self.scan_id = os.urandom(8).hex()
-        self.notes = as_warnings(notes)
+        first = self.own[:_MOST_WATCHED]
+        sources = [path for one in first for path in _inputs_of(one)]
+        self._watched = {path: stamp(path) for path in (*self.text_files()[:_MOST_WATCHED], *sources)}
+        made = [one.labels() for one in first if one.review.is_machine_made]
+        self.notes = [*stale_messages(made, "Press Get tiers to redo it."), *as_warnings(notes)]
+
+    def has_changed(self) -> bool:
+        """Whether a folder has gone, or another program has changed what tiers are made from."""
+        is_there = all(path.exists() for path in self.inputs)
+        return not is_there or any(stamp(path) != before for path, before in self._watched.items())
 
     def _uploaded(self, notes: list[str]) -> list[LibraryItem]:
         folder = self._store.uploads
@@ -125,6 +140,16 @@ class Library:
         copy = Path(shutil.copyfile(sound, self._store.subfolder("demo") / sound.name))
         if not copy.with_suffix(".txt").exists():
             copy.with_suffix(".txt").write_text(DEMO_IPA, encoding="utf-8")
+
+
+def _inputs_of(item: LibraryItem) -> set[Path]:
+    """The editor follows the TextGrid under review by itself."""
+    labels = (path for files in item.files for group in files.groups for path in group)
+    return {
+        path
+        for path in (item.sound, *transcripts_beside(item.sound), *labels)
+        if path != item.review.textgrid
+    }
 
 
 def _recording(found: Recording, *, is_uploaded: bool) -> LibraryItem:

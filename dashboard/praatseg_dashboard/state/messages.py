@@ -2,6 +2,7 @@
 
 import logging
 
+from praatseg.api.measure import OPTIONS
 from praatseg.core.messages import Message, explain, is_expected, with_controls
 
 #: What the page calls each option that a message may name; None where the page sees to it by itself.
@@ -17,7 +18,13 @@ _CONTROLS = {
     "spaces": "“Spaces part phones” under More",
     "dictionary": "“Dictionary” under More",
     "channel": "“Channel”",
-    **dict.fromkeys(("jobs", "overwrite", "in_place", "tier_name", "tier", "output")),
+    "speakers": "“Each speaker gets their own tiers” under More",
+    "overwrite": "“Redo all that is not checked” under More",
+    "speaker_from": "“The speaker is named by” under Columns",
+    "speaker_info": "“Facts about speakers” under Columns",
+    "margin": "“Margin”",
+    **{option.name: f"“{option.title}” under Columns" for option in OPTIONS},
+    **dict.fromkeys(("jobs", "in_place", "tier_name", "tier", "output")),
 }
 
 

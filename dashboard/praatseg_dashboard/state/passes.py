@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import time
-from dataclasses import asdict, fields, replace
 from typing import Any
 
-from praatseg import BatchReport
 from praatseg.api.compare import verdict_for
 from praatseg.api.methods import configure
 from praatseg.api.review import (
     PassSettings,
     Progress,
+    TextSample,
     TextSource,
     adapt_to_checked,
     aligned_words,
-    first_settings,
     pass_command,
+    pass_messages,
     plain_transcript,
     replace_transcript,
+    replaced_texts,
     run_pass,
+    settings_for,
     sources_on_offer,
+    tiers_on_offer,
 )
-from praatseg.core.messages import Message, as_warnings, listed
+from praatseg.core.messages import Message
 from praatseg_dashboard.state.background import BackgroundTask
 from praatseg_dashboard.state.uploads import Arrivals
 from praatseg_dashboard.state.workspace import Workspace
@@ -31,26 +33,29 @@ _TRAINING_SHARE = 0.8
 _MOST_KEPT = 200
 
 
-def sources(space: Workspace) -> list[TextSource]:
+def sources(space: Workspace) -> dict[TextSource, TextSample]:
     library = space.library
-    found: list[TextSource] = space.cache.get(
-        ("sources", library.scan_id),
-        lambda: sources_on_offer(
-            library.own, library.text_files(), list(space.store.uploads.glob("*")) if library.inputs else []
-        ),
-    )
+    if library.is_demo:
+        ipa = TextSample(is_ipa=True, suffixes=(".txt",))
+        return {TextSource("files"): ipa, TextSource("sound"): TextSample(), TextSource("typed"): ipa}
+
+    def find() -> dict[TextSource, TextSample]:
+        uploaded = list(space.store.uploads.glob("*")) if library.inputs else []
+        return sources_on_offer(library.own, library.text_files(), uploaded)
+
+    found: dict[TextSource, TextSample] = space.cache.get(("sources", library.scan_id), find)
+    return found
+
+
+def tiers(space: Workspace) -> list[str]:
+    library = space.library
+    found: list[str] = space.cache.get(("tiers", library.scan_id), lambda: tiers_on_offer(library.own))
     return found
 
 
 def settings(space: Workspace) -> PassSettings:
-    """What the user has chosen for these recordings, and a guess for the rest."""
-    offered = sources(space)
-    guess = first_settings([one.review for one in space.library.own], offered)
-    names = {field.name for field in fields(PassSettings)}
-    chosen = {name: value for name, value in space.memory.recall("tiers", {}).items() if name in names}
-    source = TextSource(*chosen.get("source", guess.source))
-    chosen["source"] = source if source in offered else guess.source
-    return replace(guess, **chosen)
+    files = [one.review for one in space.library.own]
+    return settings_for(files, sources(space), space.memory.recall("tiers", {}))
 
 
 def choose(space: Workspace, **changes: Any) -> None:
@@ -59,9 +64,17 @@ def choose(space: Workspace, **changes: Any) -> None:
 
 def prefer(space: Workspace, arrivals: Arrivals) -> None:
     """A table or a transcript that was just uploaded is what the user wants tiers from."""
-    uploaded = {str(path) for path in arrivals.files}
-    if new := [one for one in sources(space) if one.kind == "table" and one.name in uploaded]:
+    offer, uploaded = sources(space), set(map(str, arrivals.files))
+    stems = {one.sound.with_suffix("") for one in space.library.own}
+    if new := [one for one in offer if one.kind == "table" and one.name in uploaded]:
         choose(space, source=new[0])
+    elif (sample := offer.get(TextSource("files"))) and (
+        arrivals.transcripts
+        or any(
+            one.with_suffix("") in stems and one.suffix.lower() in sample.suffixes for one in arrivals.files
+        )
+    ):
+        choose(space, source=TextSource("files"))
 
 
 def text_on_show(space: Workspace) -> str:
@@ -78,18 +91,19 @@ def keep_typed(space: Workspace, text: str) -> None:
         space.tell(replace_transcript(sound, ".txt", f"{text.strip()}\n".encode()))
 
 
-def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> None:
+def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False, overwrite: bool = False) -> None:
     """Make tiers in the background; with `adapts`, from a model first trained on the checked files."""
     library, memory, channel = space.library, space.memory, space.channel
     files = [recording.review for recording in library.recordings.values()]
     only = space.recording.review if chosen.source.kind == "typed" else None
     method = space.method(chosen.method_used)
-    stem, is_demo = space.model_stem(method.name), library.is_demo
+    stem, is_first_demo = space.model_stem(method.name), library.is_demo and not files[0].sound.exists()
     place: dict[str, Any] = {"opened": library.folder, "in_place": not library.inputs, "only": only}
-    if is_demo:
+    if library.is_demo:
         library.copy_demo()
     else:
-        choose(space, **asdict(chosen))
+        # The guesses stay guesses, so that a later text with other speakers or letters is looked at anew.
+        choose(space, source=chosen.source)
     memory.remember(outcome=None)
 
     def work(progress: Progress, messages: list[Message]) -> None:
@@ -98,7 +112,7 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> No
             training = adapt_to_checked(
                 files, method.name, channel=channel, progress=lambda done: progress(spent * done)
             )
-            checked = (file.sound for file in files if file.refreshed().checked)
+            checked = (file.sound for file in files if any(tier.checked for tier in file.refreshed().tiers))
             model = space.shelf.add_trained(training, stem, memory.key, checked)
             verdict = verdict_for(training, aligning=chosen.source.kind != "sound")
             if not verdict.is_better:
@@ -114,11 +128,14 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> No
         report = run_pass(
             pass_command(chosen, used, channel),
             now,
+            overwrite=overwrite,
             progress=lambda done: progress(spent + (1 - spent) * done),
             **place,
         )
-        if not (is_demo and report.done):
-            messages += _messages(report)
+        *notes, (level, summary) = pass_messages(report, now)
+        messages += [*notes, *replaced_texts(now, chosen)]
+        if not is_first_demo:
+            messages.append(Message(level, f"Finished at {time.strftime('%H:%M:%S')}. {summary}"))
 
     def when_over(messages: list[Message]) -> None:
         memory.remember(outcome=sorted(messages, key=_by_gravity)[:_MOST_KEPT] or None)
@@ -130,12 +147,3 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False) -> No
 
 def _by_gravity(message: Message) -> int:
     return ("error", "warning", "success", "info").index(message.level)
-
-
-def _messages(report: BatchReport) -> list[Message]:
-    messages = [Message("error", outcome.message) for outcome in report.failed] + as_warnings(report.notes)
-    if kept := [outcome.source.name for outcome in report.skipped]:
-        text = f"{listed(kept)}: the tiers were kept, since they are checked or may hold your corrections."
-        messages.append(Message("info", text))
-    text = f"Finished at {time.strftime('%H:%M:%S')}. {report.summary}"
-    return [*messages, Message("warning" if report.failed else "success", text)]

@@ -81,7 +81,9 @@ class Workspace:
         self.applied: Tuning | None = None
         self.comparing: BackgroundTask[Comparison] | None = None
         self.exporting: BackgroundTask[Export] | None = None
-        self.cache: LruCache[Any] = LruCache(8)
+        #: The table for the vowel plot, with all that it was measured from.
+        self.measuring: tuple[object, BackgroundTask[Measurements]] | None = None
+        self.cache: LruCache[Any] = LruCache(12)
         self._settings: dict[str, Method] = {}
         self._opened: LruCache[Opened] = LruCache(1)
         self._told: list[Message] = []
@@ -237,10 +239,9 @@ class Workspace:
         return self._changes_seen != self.activity.changes
 
     def refresh(self) -> bool:
-        """Search again if a task or another tab has changed the files, or a folder has gone. True if so."""
+        """Search again if a task, another tab or another program has changed the files. True if so."""
         library = self.library
-        is_there = all(path.exists() for path in library.inputs)
-        if is_there and not self.is_behind:
+        if not (self.is_behind or library.has_changed()):
             return False
         had_uploads = not (library.inputs or library.is_demo)
         had_tiers = any(one.review.is_machine_made for one in library.recordings.values())

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from praatseg import Segmentation
@@ -22,6 +23,7 @@ from praatseg_dashboard.state.opened import Opened
 from praatseg_dashboard.state.workspace import Workspace
 from praatseg_dashboard.widgets import notices, snippets
 
+NEXT_PAGE = "next page"
 _WORTH_A_BAR = 30.0  # seconds of sound
 _MAX_OTHER_TIERS = 3
 
@@ -170,6 +172,18 @@ def command(space: Workspace, method: Method, *options: str) -> str:
 def step_heading(title: str, number: int | None = None) -> None:
     badge = "" if number is None else f"<span>{number}</span>"
     notices.markup(f'<h2 class="step">{badge}{title}</h2>')
+
+
+def in_page_colours(figure: go.Figure) -> go.Figure:
+    """Streamlit fills in what is left out, from its light or dark theme."""
+    return figure.update_layout(
+        dict.fromkeys(("paper_bgcolor", "plot_bgcolor", "font", "hoverlabel", "modebar")), overwrite=True
+    )
+
+
+def go_to(title: str) -> None:
+    """Have the next run open the page of that title. A callback cannot switch pages by itself."""
+    st.session_state[NEXT_PAGE] = title
 
 
 def count(number: int, noun: str) -> str:

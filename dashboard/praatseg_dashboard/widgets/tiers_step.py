@@ -9,22 +9,30 @@ from praatseg.api.languages import LANGUAGES
 from praatseg.api.methods import METHOD_NAMES
 from praatseg.api.review import (
     ALPHABETS,
+    BY_DICTIONARY,
     PassSettings,
+    TextSample,
     TextSource,
-    tiers_on_offer,
 )
 from praatseg.api.train import TRAINABLE, missing_extra
-from praatseg.core.messages import Message
+from praatseg.core.messages import Message, listed
 from praatseg_dashboard.state import passes
 from praatseg_dashboard.state.workspace import Workspace
 from praatseg_dashboard.widgets import common, notices, sidebar, snippets
 
-_NOTATIONS = ALPHABETS | {language.code: f"{language.name} spelling" for language in LANGUAGES}
+_NOTATIONS = {
+    **ALPHABETS,
+    **{language.code: f"{language.name} spelling" for language in LANGUAGES},
+    BY_DICTIONARY: "Another spelling, by my dictionary",
+}
 _SOURCE_TITLES = {
-    "table": "The table {}",
-    "files": "The transcript beside each sound",
-    "tier": "The text in tier “{}”",
-    "refine": "Refining the tier “{}”",
+    "table": "The table {file}",
+    "transcript": "The transcript {file}",
+    "list": "The word list {file}",
+    "files": "Each sound's {suffixes} file",
+    "speakers": "Each speaker's tier",
+    "tier": "The text in tier “{name}”",
+    "refine": "Refining the tier “{name}”",
     "typed": "A text that I type",
     "sound": "The sound alone, with no text",
 }
@@ -33,13 +41,27 @@ _SOURCE_TITLES = {
 def show(space: Workspace) -> None:
     task, settings = space.activity.making_tiers, passes.settings(space)
     is_busy = common.is_running(task) or space.is_behind
-    st.selectbox("From", passes.sources(space), format_func=_title, **_bound(space, settings, "source"))
+    offer = passes.sources(space)
+    st.selectbox(
+        "From",
+        list(offer),
+        format_func=lambda one: _title(one, offer[one]),
+        **_bound(space, settings, "source"),
+    )
+    if (speakers := offer[settings.source].speakers) and settings.speakers:
+        notices.remark(f"Speakers: {listed(speakers, 4)}")
     typed = _main_choice(space, settings)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         is_blocked = is_busy or not settings.is_complete
         is_asked = st.button("Get tiers", type="primary", width="stretch", disabled=is_blocked)
         with st.popover("More"):
             _more(space, settings)
+            is_redo = st.button(
+                "Redo all that is not checked",
+                disabled=is_blocked,
+            )
+    if is_redo:
+        _confirm_redo(space, settings)
     if is_asked and typed is not None and not typed.strip():
         space.tell(Message("warning", "Type what is said in the recording on show, then press Get tiers."))
     elif is_asked or (space.library.is_demo and not is_blocked and not space.recording.review.sound.exists()):
@@ -52,9 +74,25 @@ def show(space: Workspace) -> None:
             common.progress(task)
 
 
-def _title(source: TextSource) -> str:
-    name = common.file_name(source.name) if source.kind == "table" else source.name
-    return _SOURCE_TITLES[source.kind].format(name)
+@st.dialog("Redo all tiers that are not checked?")
+def _confirm_redo(space: Workspace, settings: PassSettings) -> None:
+    st.write(
+        "Your corrections in those tiers are replaced. "
+        "A copy of each TextGrid is kept in the hidden folder .praatseg-history beside it."
+    )
+    with st.container(horizontal=True):
+        if st.button("Redo them", type="primary"):
+            passes.start(space, settings, overwrite=True)
+            st.rerun()
+        if st.button("Keep them"):
+            st.rerun()
+
+
+def _title(source: TextSource, sample: TextSample) -> str:
+    suffixes = " or ".join(sample.suffixes)
+    return _SOURCE_TITLES[source.kind].format(
+        name=source.name, file=common.file_name(source.name), suffixes=suffixes
+    )
 
 
 def _bound(
@@ -68,9 +106,9 @@ def _bound(
 
 def _main_choice(space: Workspace, settings: PassSettings) -> str | None:
     """The one thing that the source needs to be told. Gives the typed text, if that is the source."""
-    library, kind, typed = space.library, settings.source.kind, None
+    kind, typed = settings.source.kind, None
     if kind == "sound":
-        tiers = list(space.cache.get(("tiers", library.scan_id), lambda: tiers_on_offer(library.own)))
+        tiers = passes.tiers(space)
         st.selectbox(
             "Only inside",
             tiers,
@@ -127,6 +165,12 @@ def _more(space: Workspace, settings: PassSettings) -> None:
         )
         if settings.notation in ALPHABETS:
             st.checkbox("Spaces part phones, not words", **_bound(space, settings, "spaces_part_phones"))
+        if kind not in ("speakers", "tier", "list"):
+            st.checkbox(
+                "Each speaker gets their own tiers",
+                help="For a text that says who speaks.",
+                **_bound(space, settings, "speakers"),
+            )
     st.checkbox(
         "Add a tier of strengths",
         help="They show which boundaries are doubtful.",
