@@ -13,7 +13,6 @@ from praatseg_dashboard.state.workspace import Workspace
 from streamlit.testing.v1 import AppTest
 
 import praatseg
-from praatseg.api.review import TextSource
 from praatseg.core import resources
 from praatseg.labels.io import render_labels
 from praatseg.methods import METHOD_NAMES, method_class
@@ -194,7 +193,7 @@ def test_segmenting_within_a_tier_keeps_its_edges_and_gives_strengths():
     page = Page("review")
     page.finish(page.space.activity.making_tiers)
     page.upload(a_wav=SOUND.read_bytes(), a_TextGrid=LABELS.read_bytes())
-    page.widget("From").set_value(TextSource("sound")).run()
+    page.widget("From").set_value("The sound alone, with no text").run()
     page.widget("Only inside").set_value("words").run()
     page.widget("Get tiers").click().run()
     page.finish(page.space.activity.making_tiers)
@@ -211,7 +210,7 @@ def test_adapting_redoes_the_unchecked_files_with_the_new_model():
     files = {name: recording.review for name, recording in page.space.library.recordings.items()}
     for name in "0123":
         save_changes(files[f"{name}.wav"].textgrid, [], checked=True)
-    page.widget("From").set_value(TextSource("sound")).run()
+    page.widget("From").set_value("The sound alone, with no text").run()
     page.widget("Method").set_value("svm").run()
     page.widget("Get tiers").click().run()
     page.finish(page.space.activity.making_tiers)

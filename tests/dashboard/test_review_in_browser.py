@@ -222,9 +222,8 @@ def test_an_interview_is_aligned_from_its_tier_and_edited_beside_praat(visit_at,
         editor.shows("demo.wav", PHONES)
         visitor.open_folder("work")
         editor.shows("interview.wav", "utterances")
-        expect(visitor.page.get_by_role("combobox", name="From")).to_have_value(
-            "The text in tier “utterances”"
-        )
+        expect(visitor.box("From")).to_have_value("Each speaker's tier")
+        visitor.choose("From", "The text in tier “utterances”")
         visitor.choose("The text is", "English (America) spelling")
         visitor.press("Get tiers")
         editor.shows("interview.wav", PHONES)
@@ -284,6 +283,7 @@ def test_an_interview_is_aligned_from_its_tier_and_edited_beside_praat(visit_at,
         expect(editor.name).to_have_text("sheep.wav")
         visitor.choose("From", "A text that I type")
         visitor.page.get_by_role("textbox", name="The text of").fill("ʃiːp")
+        visitor.choose("The text is", "IPA")
         visitor.press("Get tiers")
         editor.shows("sheep.wav", PHONES)
         table = visitor.download("Table")[1].decode("utf-8-sig")

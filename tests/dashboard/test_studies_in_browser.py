@@ -119,7 +119,9 @@ def test_subtitles_are_aligned_and_a_wrong_transcript_is_a_loud_warning(visit, f
 
 def test_a_vowel_of_the_plot_plays_and_opens_in_the_editor(visit, tmp_path):
     folder = Path(shutil.copytree(EXAMPLES / "words", tmp_path / "words"))
-    shutil.copy(EXAMPLES / "words.csv", tmp_path)
+    (tmp_path / "words.csv").write_text(
+        "file,text\n" + "".join(f"{path.stem},{path.stem}\n" for path in folder.iterdir())
+    )
     (folder / "speakers.csv").write_text("speaker,age\nwords,31\n")
     # What the command line was told need not be said again.
     praatseg.align_folder(
@@ -133,7 +135,7 @@ def test_a_vowel_of_the_plot_plays_and_opens_in_the_editor(visit, tmp_path):
     expect(page.get_by_role("link", name="Vowels")).to_have_count(0)
     visitor.press("Columns")
     visitor.tick("Vowel")
-    visitor.choose("The speaker is named by", "The name of its folder")
+    visitor.choose("The speaker is named by", "the file's folder")
     visitor.choose("Facts about speakers", "speakers.csv")
     page.keyboard.press("Escape")
     rows = table_of(visitor)

@@ -1,6 +1,6 @@
 """Widgets that several pages show."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -157,6 +157,30 @@ def bound(key: str, value: Any, save: Callable[[Any], None]) -> dict[str, Any]:
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: save(st.session_state[key])}
+
+
+def choice(
+    label: str,
+    titles: Mapping[Any, str],
+    value: Any,
+    save: Callable[[Any], None],
+    *,
+    empty: str | None = None,
+    **options: Any,
+) -> None:
+    """A bound box to choose in. With `empty`, it can be cleared, and then shows that text."""
+    values: dict[str, Any] = {}
+    for one, title in titles.items():
+        values[title if title not in values else f"{title} ({len(values) + 1})"] = one
+    shown = next((title for title, one in values.items() if one == value), None)
+    # The browser answers with a title, so other titles need another widget.
+    key = f"{label} {hash(tuple(values))}"
+    binding = bound(key, shown, lambda title: save(values.get(title)))
+    st.selectbox(label, list(values), None if empty else 0, placeholder=empty, **binding, **options)
+
+
+def file_titles(paths: Iterable[str | Path | None]) -> dict[str, str]:
+    return {str(path): file_name(path) for path in paths if path}
 
 
 def file_name(path: str | Path) -> str:

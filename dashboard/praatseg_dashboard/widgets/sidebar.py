@@ -115,14 +115,12 @@ def channel_choice(space: Workspace) -> None:
     sounds = (space.recording.sound, *(one.sound for one in space.library.own[:_SAMPLED]))
     channels = max(space.channel or 1, *(_channels(path, stamp(path)) for path in sounds))
     if channels > 1:
-        st.selectbox(
+        common.choice(
             "Channel",
-            range(channels + 1),
-            format_func=lambda channel: str(channel) if channel else "All",
+            {None: "All"} | {number: str(number) for number in range(1, channels + 1)},
+            space.channel,
+            lambda new: space.memory.remember(channel=new),
             help="“All” mixes them, unless each speaker has their own. A mono sound is used as it is.",
-            **common.bound(
-                "channel", int(space.channel or 0), lambda new: space.memory.remember(channel=new or None)
-            ),
         )
 
 

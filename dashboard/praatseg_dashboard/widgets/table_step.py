@@ -10,6 +10,7 @@ from praatseg_dashboard.state import exports
 from praatseg_dashboard.state.workspace import Export, Workspace
 from praatseg_dashboard.widgets import common, snippets
 
+_TABLES = (".csv", ".tsv", ".xlsx")
 #: Seconds. Most tables are ready by then, and need no progress bar.
 _QUICK = 0.7
 #: Presses the download button once it is drawn, and once only, however often the page is drawn again.
@@ -71,24 +72,22 @@ def _columns(space: Workspace) -> None:
         for option in {option.name: option for family in ticked for option in family.options}.values():
             _option(option, bound(option.name, _as_shown(option)))
     with st.container(horizontal=True, gap="xsmall", width=430):
-        st.selectbox(
+        common.choice(
             "The speaker is named by",
-            list(SPEAKER_SOURCES),
-            None,
-            format_func=SPEAKER_SOURCES.__getitem__,
-            placeholder="The tiers",
-            help="For recordings with one speaker each.",
-            **bound("speaker_from"),
+            SPEAKER_SOURCES,
+            chosen.get("speaker_from"),
+            partial(_choose, space, "speaker_from"),
+            empty="the tiers",
+            help="For recordings with one speaker each. Vowels are normalised for each speaker.",
         )
-        files = [str(path) for path in space.library.text_files() if path.suffix.lower() != ".dict"]
-        st.selectbox(
+        tables = [path for path in space.library.text_files() if path.suffix.lower() in _TABLES]
+        common.choice(
             "Facts about speakers",
-            list(dict.fromkeys([*files, *filter(None, [chosen.get("speaker_info")])])),
-            None,
-            format_func=common.file_name,
-            placeholder="None" if files else "Upload a table",
+            common.file_titles([*tables, chosen.get("speaker_info")]),
+            chosen.get("speaker_info"),
+            partial(_choose, space, "speaker_info"),
+            empty="None" if tables else "Upload a table",
             help="A table with a column “speaker”. Its other columns, such as age, are added to the rows.",
-            **bound("speaker_info"),
         )
 
 

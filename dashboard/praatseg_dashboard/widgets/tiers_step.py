@@ -1,6 +1,6 @@
 """The Review page's controls for making tiers: what from, in which language, and with which model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -42,12 +42,7 @@ def show(space: Workspace) -> None:
     task, settings = space.activity.making_tiers, passes.settings(space)
     is_busy = common.is_running(task) or space.is_behind
     offer = passes.sources(space)
-    st.selectbox(
-        "From",
-        list(offer),
-        format_func=lambda one: _title(one, offer[one]),
-        **_bound(space, settings, "source"),
-    )
+    _choice(space, "From", "source", {source: _title(source, sample) for source, sample in offer.items()})
     if (speakers := offer[settings.source].speakers) and settings.speakers:
         notices.remark(f"Speakers: {listed(speakers, 4)}")
     typed = _main_choice(space, settings)
@@ -95,116 +90,92 @@ def _title(source: TextSource, sample: TextSample) -> str:
     )
 
 
-def _bound(
-    space: Workspace, settings: PassSettings, name: str, among: Sequence[Any] | None = None
-) -> dict[str, Any]:
-    """With `among`, a value that is not one of those shows as none."""
-    value = getattr(settings, name)
-    shown = value if among is None or value in among else None
-    return common.bound(f"tiers {name}", shown, lambda new: passes.choose(space, **{name: new}))
+def _choice(space: Workspace, label: str, name: str, titles: Mapping[Any, str], **options: Any) -> None:
+    """A box for the setting of that name."""
+    value = getattr(passes.settings(space), name)
+    common.choice(label, titles, value, lambda new: passes.choose(space, **{name: new}), **options)
+
+
+def _tick(space: Workspace, label: str, name: str, help: str | None = None) -> None:
+    value = getattr(passes.settings(space), name)
+    binding = common.bound(f"tiers {name}", value, lambda new: passes.choose(space, **{name: new}))
+    st.checkbox(label, help=help, **binding)
 
 
 def _main_choice(space: Workspace, settings: PassSettings) -> str | None:
     """The one thing that the source needs to be told. Gives the typed text, if that is the source."""
     kind, typed = settings.source.kind, None
     if kind == "sound":
-        tiers = passes.tiers(space)
-        st.selectbox(
-            "Only inside",
-            tiers,
-            None,
-            placeholder="The whole recording",
-            disabled=not tiers,
-            help="Place boundaries only inside this tier's labelled intervals, and keep their edges.",
-            **_bound(space, settings, "within", tiers),
-        )
+        if tiers := {name: name for name in passes.tiers(space)}:
+            help = "Place boundaries only inside this tier's labelled intervals, and keep their edges."
+            _choice(space, "Only inside", "within", tiers, empty="The whole recording", help=help)
     elif kind == "refine":
-        st.selectbox(
-            "The phones are in",
-            list(ALPHABETS),
-            None,
-            placeholder="Any alphabet",
-            format_func=ALPHABETS.__getitem__,
-            **_bound(space, settings, "refined_alphabet"),
-        )
+        _choice(space, "The phones are in", "refined_alphabet", ALPHABETS, empty="Any alphabet")
     else:
         if kind == "typed":
             text = passes.text_on_show(space)
             key = f"typed {space.recording.id} {hash(text)}"
             typed = st.text_area("The text of the recording on show", text, height=68, key=key)
-        st.selectbox(
-            "The text is",
-            list(_NOTATIONS),
-            None,
-            placeholder="Choose a language, or IPA",
-            format_func=_NOTATIONS.__getitem__,
-            **_bound(space, settings, "notation", list(_NOTATIONS)),
-        )
+        titles = _NOTATIONS | {code: code for code in [settings.notation] if code and code not in _NOTATIONS}
+        _choice(space, "The text is", "notation", titles, empty="Choose a language, or IPA")
+        if settings.notation == BY_DICTIONARY:
+            _dictionary(space, settings)
     return typed
+
+
+def _dictionary(space: Workspace, settings: PassSettings) -> None:
+    files = [path for path in space.library.text_files() if str(path) != settings.source.name]
+    _choice(
+        space,
+        "Dictionary",
+        "dictionary",
+        common.file_titles([*files, settings.dictionary]),
+        empty="None" if files else "Upload one to choose it",
+        help="A list of words with their phones, or of letters with their sounds.",
+    )
 
 
 def _more(space: Workspace, settings: PassSettings) -> None:
     kind = settings.source.kind
     if kind == "sound":
-        st.selectbox(
-            "Method",
-            METHOD_NAMES,
-            help="With its settings from the Tune page.",
-            **_bound(space, settings, "method"),
-        )
+        methods = {name: name for name in METHOD_NAMES}
+        _choice(space, "Method", "method", methods, help="With its settings from the Tune page.")
     elif kind != "refine":
-        files = [str(path) for path in space.library.text_files() if str(path) != settings.source.name]
-        st.selectbox(
-            "Dictionary",
-            list(dict.fromkeys([*files, *filter(None, [settings.dictionary])])),
-            None,
-            format_func=common.file_name,
-            placeholder="None" if files else "Upload one to choose it",
-            help="A list of words with their phones, or of letters with their sounds.",
-            **_bound(space, settings, "dictionary"),
-        )
+        if settings.notation != BY_DICTIONARY:
+            _dictionary(space, settings)
         if settings.notation in ALPHABETS:
-            st.checkbox("Spaces part phones, not words", **_bound(space, settings, "spaces_part_phones"))
+            _tick(space, "Spaces part phones, not words", "spaces_part_phones")
         if kind not in ("speakers", "tier", "list"):
-            st.checkbox(
-                "Each speaker gets their own tiers",
-                help="For a text that says who speaks.",
-                **_bound(space, settings, "speakers"),
-            )
-    st.checkbox(
-        "Add a tier of strengths",
-        help="They show which boundaries are doubtful.",
-        **_bound(space, settings, "points"),
-    )
+            _tick(space, "Each speaker gets their own tiers", "speakers", "For a text that says who speaks.")
+    _tick(space, "Add a tier of strengths", "points", "They show which boundaries are doubtful.")
     sidebar.channel_choice(space)
-    _model_choice(space, settings.method_used)
+    _model_choice(space, settings)
 
 
-def _model_choice(space: Workspace, method: str) -> None:
-    if models := {str(model.path): model for model in space.shelf.models(method)}:
-        used = space.model(method)
-        st.selectbox(
+def _model_choice(space: Workspace, settings: PassSettings) -> None:
+    name = settings.method_used
+    if models := {model.path: model for model in space.shelf.models(name)}:
+        used = space.model(name)
+        common.choice(
             "Model",
-            list(models),
-            None,
-            format_func=lambda path: models[path].title,
-            placeholder="The shipped model",
-            **common.bound(
-                "tiers model", used and str(used.path), lambda new: space.use_model(method, models.get(new))
-            ),
+            {path: model.title for path, model in models.items()},
+            used and used.path,
+            lambda path: space.use_model(name, models.get(path)),
+            empty=common.file_name(settings.model) if settings.model else "The shipped model",
         )
-    if snippets.changed(space.method(method)):
-        notices.remark(" ".join(snippets.changes([space.method(method)])))
+    if settings.source.kind == "sound" and snippets.changed(space.method(name)):
+        notices.remark(" ".join(snippets.changes([space.method(name)])))
 
 
 def adapting(space: Workspace) -> None:
     settings = passes.settings(space)
     is_possible = settings.source.kind != "typed" and settings.method_used in TRAINABLE
+    has_tiers = any(one.review.tiers for one in space.library.own)
     if st.button(
         "Adapt and redo unchecked",
         icon=":material/model_training:",
         width="stretch",
-        disabled=common.is_running(space.activity.making_tiers) or not is_possible or space.library.is_demo,
+        disabled=common.is_running(space.activity.making_tiers) or not (is_possible and has_tiers),
         help="Learns from the files that you have checked, then does step 2 again for those not yet touched.",
     ):
         if not settings.is_complete:
