@@ -43,7 +43,7 @@ class Columns:
     end: int | None
     duration: int | None
     in_milliseconds: frozenset[int | None]
-    #: Milliseconds that no heading announces are a recogniser's, and so only hints.
+    #: Starts without ends are time stamps, and milliseconds that no heading announces are a recogniser's.
     times: Literal["exact", "hint"]
     #: A table typed by hand has no quotes round its commas, so this joins the cells after the text to it.
     rejoin: str
@@ -89,7 +89,7 @@ class Columns:
         )
         is_last = text >= len(header) - 1 and (bool(header) or text == 1)
         first_line = body[0].line + has_units if body else 0
-        times: Literal["exact", "hint"] = "exact"
+        times: Literal["exact", "hint"] = "hint" if start is not None and end is duration is None else "exact"
         if not any(words & _UNITS for words in units.values()) and _are_milliseconds(body, start, end, text):
             milliseconds, times = frozenset(units), "hint"
         return cls(text, speaker, start, end, duration, milliseconds, times, separator * is_last, first_line)
@@ -148,6 +148,8 @@ def _time_columns(header: Sequence[str], body: Sequence[Record]) -> tuple[int | 
         return stamp if has_clocks and _has_times(body, stamp) else None, None, None
     if start is None or not (_has_times(body, start) or _has_times(body, end)):
         return None, None, None
+    if end is None and duration is None and "onset" in words_of(header[start]):
+        return None, None, None  # an experiment's log says when each stimulus came
     return start, end, duration if end is None else None
 
 

@@ -55,7 +55,7 @@ class TextFinder:
         self.table_texts: list[str] = self._table.texts if self._table else []
 
     def utterances(self, sound: Path) -> list[Utterance]:
-        """In order of time or, without times, of the turns. Raises `LabelError` if the sound has no text."""
+        """In the order in which they are said. Raises `LabelError` if the sound has no text."""
         place = self._place or "transcripts"
         if self._table and (rows := self._table.rows_of(sound)):
             on_table = notes.Notes(str(place))

@@ -9,10 +9,11 @@ from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
 from praatseg.transcripts.formats import FORMATS, parse_text
 from praatseg.transcripts.sheets import MAX_BYTES, refuse_other_documents
 from praatseg.transcripts.speakers import split_turns
+from praatseg.transcripts.timing import in_spoken_order
 
 
 def read_utterances(path: Path, encoding: str | None, *, spelling: bool = True) -> list[Utterance]:
-    """What the file says, in order of time or, if it has no times, of its turns.
+    """What the file says, in order of time if its times are exact, and else in its own order.
 
     Args:
         path: A transcript in one of `formats.FORMATS`, or plain text.
@@ -52,4 +53,4 @@ def read_transcript(
         utterances = parse_text(source, spelling)
     if source.decoded:
         note_guess(source.decoded, notes)
-    return sorted(split_turns(utterances, spelling=spelling), key=lambda one: one.start), source
+    return in_spoken_order(split_turns(utterances, spelling=spelling)), source

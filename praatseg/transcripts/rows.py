@@ -8,7 +8,7 @@ from praatseg.errors import LabelError
 from praatseg.labels.notes import Notes
 from praatseg.labels.utterances import Utterance
 from praatseg.transcripts.columns import BadRow, Columns, cell_at
-from praatseg.transcripts.timing import fill_times
+from praatseg.transcripts.timing import fill_times, in_spoken_order
 
 #: The headings may come after a title of this many rows.
 TITLE_ROWS = 10
@@ -61,14 +61,15 @@ def row_utterances(rows: Sequence[Row], notes: Notes, sound: str) -> list[Uttera
         return [rows[0].utterance]
     if lacking := [row.place for row in rows if row.lacks_a_time]:
         notes.tell(f"a time is missing in {listed(lacking)}, so that text is looked for in the sound.")
-    places = dict(zip(fill_times([row.utterance for row in rows]), (row.place for row in rows), strict=True))
-    utterances = sorted(places, key=lambda utterance: utterance.start)
+    utterances = fill_times([row.utterance for row in rows])
+    places = {one: row.place for one, row in zip(utterances, rows, strict=True) if one.times == "exact"}
     latest: dict[str, Utterance] = {}
-    for later in (one for one in utterances if one.times == "exact"):
+    for later in in_spoken_order(list(places)):
         if (earlier := latest.get(later.speaker)) and later.start < earlier.end:
             raise notes.error(
                 f"{places[earlier]} and {places[later]} of {sound} overlap in time. Mend their times or, "
                 "if two people speak, give them different names in a column 'speaker'."
             )
         latest[later.speaker] = later
-    return utterances
+    # A row that is there twice counts once.
+    return in_spoken_order([one for one in utterances if one.times == "hint" or places.pop(one, None)])

@@ -1,9 +1,16 @@
-"""Times for the utterances that have none, in a transcript where others have."""
+"""The order of a transcript's utterances, and times for those that have none where others have."""
 
 import math
 from collections.abc import Sequence
 
 from praatseg.labels.utterances import Utterance
+
+
+def in_spoken_order(utterances: Sequence[Utterance]) -> list[Utterance]:
+    """By their times if all are exact. Rough times say less about the order than the file does."""
+    if any(one.times == "hint" for one in utterances):
+        return list(utterances)
+    return sorted(utterances, key=lambda one: one.start)
 
 
 def fill_times(utterances: Sequence[Utterance]) -> list[Utterance]:

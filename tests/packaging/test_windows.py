@@ -244,3 +244,26 @@ def test_praat_starts_and_stops_the_dashboard_and_leaves_nothing_in_temp(monkeyp
     while is_listening(int(found[1])) or set(temp.iterdir()) - before:
         assert time.monotonic() < deadline, "the dashboard still runs, or has left files"
         time.sleep(0.2)
+
+
+def test_what_a_killed_run_left_is_cleared_and_a_living_run_is_not_disturbed():
+    run = (
+        "import sys; from praatseg.core.files import open_atomically, scratch_folder\n"
+        "with scratch_folder(), open_atomically(sys.argv[1]): print(flush=True); input()"
+    )
+    Path("runs.py").write_text(f"""
+import glob, os, subprocess, sys, tempfile
+from pathlib import Path
+from praatseg.core.files import remove_partial_files
+os.mkdir("temporary")
+os.environ["TMPDIR"] = tempfile.tempdir = os.path.abspath("temporary")
+runs = [subprocess.Popen([sys.executable, "-c", {run!r}, name], stdin=-1, stdout=-1) for name in "ab"]
+for run in runs:
+    run.stdout.readline()
+runs[1].kill()
+runs[1].wait()
+remove_partial_files([Path()])
+print("left", len(glob.glob(".*partial")), len(os.listdir("temporary")))
+runs[0].communicate(b"\\n")
+""")
+    assert "left 1 1" in python("runs.py").output and Path("a").exists()

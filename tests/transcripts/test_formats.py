@@ -102,6 +102,11 @@ def test_subtitles_that_ffmpeg_has_converted_say_the_same(ffmpeg, tmp_path):
             [("", 0, 0.9, "a")],
         ),
         ("a.json", '{"chunks": [{"timestamp": [1, null], "text": "a"}]}', [("", 1, math.inf, "a")]),
+        (
+            "a.vtt",
+            "0:02.0 --> 0:03.0\none\n\n0:01.9 --> 0:04.0\ntwo",
+            [("", 2, 3, "one"), ("", 1.9, 4, "two")],
+        ),
         ("a.txt", "0:00\none\n0:04\ntwo\n", [("", 0, 4, "one"), ("", 4, math.inf, "two")]),
         (
             "a.txt",

@@ -214,6 +214,8 @@ def test_a_bad_row_spoils_no_other_sound(tmp_path):
 def test_columns_that_only_sound_like_times_or_speakers_are_not(tmp_path):
     table = saved(tmp_path, "file,onset,speaker age,duration,word length,word\none,p,31,0.6,3,pat\n")
     assert finder_of(table, "one").utterances(Path("one.wav")) == [Utterance("pat")]
+    log = saved(tmp_path, "file,stimulus onset,word\none,81250,pat\n")
+    assert finder_of(log, "one").utterances(Path("one.wav")) == [Utterance("pat")]
 
 
 def test_a_table_without_headings_is_offered_or_explained(tmp_path):

@@ -18,13 +18,13 @@ from praatseg.transcripts.timing import fill_times
 
 _CLOCK = r"\d{1,3}(?::\d\d){1,2}(?:[.,]\d{1,6})?"
 _STAMP = (
-    rf"(?P<bracket>[\[(<{{])?\s*(?P<start>{_CLOCK})(?:\s*(?:-->|[-–—,\t])\s*(?P<end>{_CLOCK}))?"
+    rf"(?P<bracket>[\[(<{{])?\s*+(?P<start>{_CLOCK})(?:\s*(?:-->|[-–—,\t])\s*(?P<end>{_CLOCK}))?"
     r"(?(bracket)\s*[\])>}]|(?=[\s:]|$)(?!:\d))"
 )
 _NAME = r"(?P<name>[^\W\d_][^\s:,;!?\[(]{0,29}(?: [^\s:,;!?\[(]{1,29}){0,2})"
 _OPENINGS = (
-    re.compile(rf"\s*{_STAMP}(?:\s*[-–—:](?=\s))?\s*"),
-    re.compile(rf"\s*{_NAME}:?\s*{_STAMP}:?\s*$"),
+    re.compile(rf"\s*+{_STAMP}(?:\s*[-–—:](?=\s))?\s*"),
+    re.compile(rf"\s*{_NAME}:?\s*+{_STAMP}:?\s*$"),
     re.compile(rf"\s*{_NAME}(?::\s*(?=[\[(]|\d+:\d\d:)|\s*(?=[\[(][^\])]*[\])]:)){_STAMP}:?\s*"),
 )
 _F4_STAMP = re.compile(r"#(\d\d:\d\d:\d\d)[-.,](\d{1,3})#")
