@@ -20,4 +20,4 @@ _EDGES = list(accumulate([len(CLASS_NAMES), *map(len, FEATURES.values())], initi
 SOFTMAXES = dict(zip(("class", *FEATURES), map(slice, _EDGES, _EDGES[1:]), strict=True))
 CLASSES = SOFTMAXES["class"]
 #: For each kind of network, its number of outputs. "bands" has classes but no features.
-OUTPUT_COUNTS = {"features": _EDGES[-1], "bands": CLASSES.stop, "paper": 1}
+OUTPUT_COUNTS = {"features": _EDGES[-1], "field": _EDGES[-1], "bands": CLASSES.stop, "paper": 1}

@@ -5,19 +5,24 @@ stage's model, and a stopped run goes on from them. README.md says what must be 
 """
 
 import argparse
-from functools import cache
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import torch
 from rich.progress import Progress
 
 from praatseg.models.store import Model, load_model, save_model
+from praatseg.network.choice import FIELD
+from praatseg.training.brnn.augment import Augmenter
 from praatseg.training.brnn.export import from_model, to_model
-from praatseg.training.brnn.network import BoundaryNetwork
-from recipes.brnn import corpora, noises, piper, synthesis
+from praatseg.training.brnn.network import BoundaryNetwork, FieldNetwork
+from recipes.brnn import corpora, gauge, noises, piper, rooms, stages, synthesis
+from recipes.brnn.field import FieldAugmenter
 from recipes.brnn.quantising import quantised
 from recipes.brnn.sources import Sources
-from recipes.brnn.stages import STAGES, Stage, train
+from recipes.brnn.stages import CLEAR_STAGES, COMMON_STAGES, FIELD_STAGES, GAUGE_STAGE, Draw, Speech, Stage
 from recipes.brnn.voices import VOICES
 
 THRESHOLD = 0.17
@@ -31,30 +36,71 @@ def synthesise(data: Path, work: Path, piper_voice: Path) -> None:
     piper.synthesise(piper_voice, prompts, work / piper.VOICE)
 
 
-def run_stages(data: Path, work: Path) -> Model:
-    """Trains each stage that `work` lacks, and gives the last one's model."""
-    sources = cache(lambda: Sources(data, work))
+class Builder:
+    """Trains what `work` lacks, and reads the rest from there."""
 
-    def run(name: str, stage: Stage, seed: int, before: Model | None) -> Model:
-        torch.manual_seed(seed)
-        network = BoundaryNetwork() if before is None else from_model(before)
-        assert isinstance(network, BoundaryNetwork)
-        with Progress() as bar:
-            task = bar.add_task(f"Stage {seed} of {len(STAGES)}: {name}", total=stage.steps)
-            speech = sources().labelled(stage.shares, before)
-            train(
-                network, stage, speech, noises.recordings(data / "noise"), seed, lambda _: bar.advance(task)
-            )
-        return to_model(network, threshold=THRESHOLD)
+    def __init__(self, data: Path, work: Path) -> None:
+        self.data, self.work = data, work
+        self._labels: tuple[Model | None, Speech] | None = None
 
-    model = None
-    for number, (name, stage) in enumerate(STAGES.items(), 1):
-        path = work / f"{name}.model"
+    def common(self) -> Model:
+        model = None
+        for name, stage in COMMON_STAGES.items():
+            model = self._stage(name, stage, start=model, labeller=model)
+        assert model is not None
+        return model
+
+    def branch(self, branch: Mapping[str, Stage], common: Model) -> Model:
+        model = common
+        for name, stage in branch.items():
+            model = self._stage(name, stage, start=model, labeller=common)
+        return quantised(model)
+
+    def gauge(self, common: Model) -> Model:
+        def train() -> Model:
+            draw, augment = self._drawing(GAUGE_STAGE, common)
+            assert isinstance(augment, FieldAugmenter)
+            return Model("brnn", arrays=gauge.train(draw, augment, GAUGE_STAGE).arrays())
+
+        return self._kept("gauge", train)
+
+    def _stage(self, name: str, stage: Stage, start: Model | None, labeller: Model | None) -> Model:
+        def train() -> Model:
+            draw, augment = self._drawing(stage, labeller)
+            network = BoundaryNetwork() if start is None else from_model(start)
+            assert isinstance(network, BoundaryNetwork)
+            if stage.field:
+                network = FieldNetwork.continuing(network)
+            with Progress() as bar:
+                task = bar.add_task(f"Stage: {name}", total=stage.steps)
+                stages.train(network, stage, draw, augment.random, lambda _: bar.advance(task))
+            return to_model(network, threshold=THRESHOLD)
+
+        return self._kept(name, train)
+
+    def _kept(self, name: str, train: Callable[[], Model]) -> Model:
+        path = self.work / f"{name}.model"
         if not path.exists():
-            save_model(run(name, stage, number, model), path)
-        model = load_model(path, "brnn")
-    assert model is not None
-    return model
+            save_model(train(), path)
+        return load_model(path, "brnn")
+
+    @cached_property
+    def _sources(self) -> Sources:
+        return Sources(self.data, self.work)
+
+    def _drawing(self, stage: Stage, labeller: Model | None) -> tuple[Draw, Augmenter]:
+        if self._labels is None or self._labels[0] is not labeller:
+            self._labels = labeller, self._sources.labelled(stage.shares, labeller)
+        torch.manual_seed(stage.seed)
+        recordings, measured = noises.recordings(self.data / "noise"), rooms.measured(self.data / "rooms")
+        return stages.drawing(stage, self._labels[1], recordings, measured)
+
+
+def combined(clear: Model, field: Model, gauge: Model) -> Model:
+    """One model of the three, laid out as `praatseg.network.choice` reads it."""
+    arrays = {f"{FIELD}.{name}": array for name, array in field.arrays.items()}
+    blobs = {f"{FIELD}.{name}": blob for name, blob in field.blobs.items()}
+    return replace(clear, arrays=clear.arrays | arrays | gauge.arrays, blobs=clear.blobs | blobs, version=2)
 
 
 def main() -> None:
@@ -62,12 +108,15 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--piper", type=Path, required=True, help=f"{piper.VOICE}.onnx, beside its .json")
+    parser.add_argument("--common", type=Path, help="a model that takes the place of the common stages")
     parser.add_argument("-o", "--output", type=Path, required=True)
     options = parser.parse_args()
     torch.set_num_threads(1)
     synthesise(options.data, options.work, options.piper)
-    trained = from_model(run_stages(options.data, options.work))
-    save_model(quantised(to_model(trained, threshold=THRESHOLD)), options.output)
+    builder = Builder(options.data, options.work)
+    common = load_model(options.common, "brnn") if options.common else builder.common()
+    clear, field = (builder.branch(branch, common) for branch in (CLEAR_STAGES, FIELD_STAGES))
+    save_model(combined(clear, field, builder.gauge(common)), options.output)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from praatseg.alignment.statistics import Statistics
 from praatseg.audio.io import open_sound
 from praatseg.audio.sound import RATE
 from praatseg.core.curve import Curve
+from praatseg.core.messages import collect_warnings
 from praatseg.methods.brnn.decoding import FAINTEST_PEAK, Events, peaks
 from praatseg.models.store import Model
 from praatseg.network.outputs import STOP
@@ -38,7 +39,8 @@ _SHORTEST_PHONE = 0.022
 
 
 def listen(model: Model, samples: np.ndarray) -> Evidence:
-    return compute_evidence(open_sound(samples, sample_rate=RATE), model)
+    with collect_warnings():
+        return compute_evidence(open_sound(samples, sample_rate=RATE), model)
 
 
 def _events(logits: np.ndarray) -> Events:

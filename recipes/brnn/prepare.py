@@ -142,8 +142,23 @@ def noise(original: Path, folder: Path, names: Sequence[str]) -> None:
             _save(read_audio(path).samples[: (30 if kind == "ambient" else 60) * RATE], folder, name)
 
 
+def rooms(original: Path, folder: Path, names: Sequence[str]) -> None:
+    """The direct sound is moved to 1 ms. Far from the source it is the first loud sample, not the loudest."""
+    files = {
+        re.sub("[^a-z0-9]+", "_", path.stem.lower()).strip("_"): path for path in original.rglob("*.wav")
+    }
+    for name in names:
+        if name not in files:
+            print(f"{name} is not there.")
+            continue
+        response = np.pad(read_audio(files[name], channel=1).samples, (RATE // 1000, 0))
+        peak = np.abs(response).max()
+        start = int(np.argmax(np.abs(response) > 0.25 * peak)) - RATE // 1000
+        _save(0.9 * response[start : start + 3 * RATE // 2] / peak, folder, name)
+
+
 CONVERTERS: dict[str, Callable[[Path, Path, Sequence[str]], None]] = {
-    converter.__name__: converter for converter in (emodb, czech, speechocean, commonvoice, noise)
+    converter.__name__: converter for converter in (emodb, czech, speechocean, commonvoice, noise, rooms)
 }
 
 

@@ -116,7 +116,7 @@ class Augmenter:
 
     def _record(self, samples: np.ndarray) -> np.ndarray:
         if self.random.random() < 0.4 * self.noisiness:
-            samples = _convolve(samples, self._room())
+            samples = convolve(samples, self._room())
         if self._chance(0.06):
             # Old tape prints each turn faintly through on the next.
             samples = samples + np.roll(samples, self.random.integers(-RATE, RATE)) * self._decibels(-48, -32)
@@ -126,6 +126,10 @@ class Augmenter:
         is_noisy = self.random.random() < 0.6 * self.noisiness
         loudness = self._decibels(-32, -3) if is_noisy else self._decibels(-65, -35)
         samples += self._excerpt(self.backgrounds, len(samples)) * (level * loudness)
+        self._add_hum_and_knocks(samples, level)
+        return samples
+
+    def _add_hum_and_knocks(self, samples: np.ndarray, level: float) -> None:
         if self._chance(0.15):
             samples += self._excerpt(self.hums, len(samples)) * (level * self._decibels(-40, -12))
         if self._chance(0.2):
@@ -133,7 +137,6 @@ class Augmenter:
                 knock = samples[place : place + int(self.random.integers(16, 500))]
                 decay = np.exp(np.linspace(0, -6, len(knock)))
                 knock += self._excerpt(self.noises, len(knock)) * decay * level * self._decibels(-25, 0)
-        return samples
 
     def _room(self) -> np.ndarray:
         """An impulse response whose direct sound comes first, so that labels keep their times."""
@@ -205,6 +208,6 @@ class Augmenter:
         return sound[start : start + length]
 
 
-def _convolve(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
+def convolve(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
     size = fft.next_fast_len(len(samples) + len(response), real=True)
     return fft.irfft(fft.rfft(samples, size) * fft.rfft(response, size), size)[: len(samples)]

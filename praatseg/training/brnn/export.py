@@ -16,7 +16,14 @@ from praatseg.models.store import Model
 from praatseg.network.inputs import FINE_BANDS, WIDTH
 from praatseg.network.outputs import OUTPUT_COUNTS
 from praatseg.network.runtime import GRAPH, INPUTS, network_kind
-from praatseg.training.brnn.network import BoundaryNetwork, PaperNetwork
+from praatseg.training.brnn.network import (
+    DECAY_LIMIT,
+    DECAY_REACH,
+    BoundaryNetwork,
+    FieldNetwork,
+    PaperNetwork,
+    decay_kernels,
+)
 
 _OPSET, _IR_VERSION = 17, 8
 _OUTPUT_RANKS = (("output.weight", 2), ("output.bias", 1))
@@ -29,9 +36,12 @@ def to_model(network: BoundaryNetwork | PaperNetwork, **settings: Any) -> Model:
         kind, content = "paper", graph.finish(_paper(graph, network), len(network.mean))
     else:
         kind = "bands" if network.output.out_features == OUTPUT_COUNTS["bands"] else "features"
+        kind = "field" if isinstance(network, FieldNetwork) else kind
         content = graph.finish(_bands(graph, network), WIDTH)
     arrays = {name: _array(weight).copy() for name, weight in network.state_dict().items()}
-    return Model("brnn", {"network": kind, **settings}, arrays, {GRAPH: content})
+    return Model(
+        "brnn", {"network": kind, **settings}, arrays, {GRAPH: content}, version=2 if kind == "field" else 1
+    )
 
 
 def from_model(model: Model) -> BoundaryNetwork | PaperNetwork:
@@ -39,7 +49,8 @@ def from_model(model: Model) -> BoundaryNetwork | PaperNetwork:
     if kind == "paper":
         network: BoundaryNetwork | PaperNetwork = PaperNetwork()
     else:
-        network = BoundaryNetwork(len(model.array("hidden.bias", None)) // 2, OUTPUT_COUNTS[kind])
+        network_class = FieldNetwork if kind == "field" else BoundaryNetwork
+        network = network_class(len(model.array("hidden.bias", None)) // 2, OUTPUT_COUNTS[kind])
         # A "bands" model may also store phone outputs, which nothing reads.
         used = {
             name: model.array(name, *[None] * rank)[: OUTPUT_COUNTS[kind]] for name, rank in _OUTPUT_RANKS
@@ -117,6 +128,8 @@ class _Graph:
 
 def _bands(graph: _Graph, network: BoundaryNetwork) -> str:
     image = graph("Unsqueeze", graph("Slice", INPUTS, [0], [FINE_BANDS], [1]), [0, 1])
+    if isinstance(network, FieldNetwork):
+        image = graph("Concat", image, _rises(graph, image), axis=1)
     for layer in list(network.spectral)[::2]:
         image = graph.convolution(image, layer)
     spectral = graph("Flatten", graph("Transpose", image, perm=[0, 2, 3, 1]), axis=2)
@@ -128,6 +141,17 @@ def _bands(graph: _Graph, network: BoundaryNetwork) -> str:
         assert isinstance(layer, nn.LSTM)
         state = graph("Add", graph("Mul", state, torch.tensor(0.5)), graph.recurrent(state, layer))
     return graph.linear(graph("Relu", graph.linear(state, network.hidden)), network.output)
+
+
+def _rises(graph: _Graph, image: str) -> str:
+    """The further channels of a `FieldNetwork`."""
+    three, limit = torch.tensor(3.0), torch.tensor(DECAY_LIMIT)
+    # A further band of ones gives the sum of the weights that fall within the sound.
+    powers = graph("Pad", graph("Exp", graph("Mul", image, three)), [0] * 7 + [1], torch.tensor(1.0))
+    sums = graph("Conv", powers, decay_kernels()[:, None, :, None], pads=[DECAY_REACH, 0] * 2)
+    bands, weights = (graph("Slice", sums, [first], [last], [3]) for first, last in ((0, -1), (-1, 2**62)))
+    usual = graph("Div", graph("Log", graph("Div", bands, weights)), three)
+    return graph("Mul", graph("Clip", graph("Sub", image, usual), -limit, limit), limit)
 
 
 def _paper(graph: _Graph, network: PaperNetwork) -> str:

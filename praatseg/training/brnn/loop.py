@@ -14,6 +14,7 @@ from praatseg.training.brnn.clips import BOUNDARY_TARGET, LABEL_TARGETS, RELEASE
 
 ROWS, ROW_FRAMES = 16, 160
 _SHUFFLED_BATCHES = 8
+_EDGE_FRAMES = [0, 1, -2, -1]
 # Loss weights, against 1 for the boundary.
 _RELEASE_WEIGHT = 0.7
 _SOFTMAX_WEIGHTS = {**dict.fromkeys(SOFTMAXES, 0.025), "class": 0.1, "manner": 0.08}
@@ -34,6 +35,8 @@ def batches(
             torch.from_numpy(np.concatenate(part)[:needed]).unflatten(0, (-1, ROW_FRAMES))
             for part in zip(*drawn, strict=True)
         )
+        # To the network a row's edge is a sound's edge, where it must not make a boundary out of nothing.
+        targets[:, _EDGE_FRAMES, BOUNDARY_TARGET] = 0
         for rows in torch.from_numpy(random.permutation(len(inputs))).split(ROWS):
             yield inputs[rows], targets[rows]
 
@@ -54,9 +57,9 @@ def _event_loss(logits: torch.Tensor, targets: torch.Tensor) -> torch.Tensor:
 
 
 def _label_loss(logits: torch.Tensor, targets: torch.Tensor) -> torch.Tensor:
-    labels = targets.flatten().long()
-    summed = functional.cross_entropy(logits.flatten(0, 1), labels, ignore_index=UNKNOWN, reduction="sum")
-    return summed / len(labels)
+    # A softmax over a few classes is several times quicker when they are not the last axis.
+    summed = functional.cross_entropy(logits.mT, targets.long(), ignore_index=UNKNOWN, reduction="sum")
+    return summed / targets.numel()
 
 
 class _Muon:
