@@ -1,7 +1,7 @@
 """The network's outputs and the cepstra of a whole recording, at a 10 ms hop."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,11 @@ from praatseg.audio.chunks import stretches
 from praatseg.audio.sound import Audio
 from praatseg.audio.source import Source
 from praatseg.models.store import Model, load_model
+from praatseg.network.choice import hear
+from praatseg.network.conditions import networks_named, warn_if_hard
 from praatseg.network.inputs import FINE_BANDS, HOP, STEP
-from praatseg.network.outputs import BOUNDARY, CLASSES, RELEASE, SOFTMAXES
-from praatseg.network.runtime import network_inputs, network_kind, predict_logits, softmax
+from praatseg.network.outputs import BOUNDARY, CLASSES, OUTPUT_COUNTS, RELEASE, SOFTMAXES
+from praatseg.network.runtime import network_inputs, softmax
 
 CEPSTRA = 13
 _DCT = np.cos(np.pi * np.outer(np.arange(FINE_BANDS) + 0.5, np.arange(CEPSTRA)) / FINE_BANDS) / FINE_BANDS
@@ -22,6 +24,7 @@ class Evidence:
     """One row a frame. Frame `i` lasts from `start + i * STEP` seconds.
 
     `boundary` and `release` hold logits; `posteriors` holds the network's softmaxes side by side.
+    `network` names those of the shipped model that were chosen, and is blank for a model of one network.
     """
 
     start: float
@@ -30,6 +33,7 @@ class Evidence:
     release: np.ndarray
     posteriors: np.ndarray
     cepstra: np.ndarray
+    network: str = ""
 
     def __len__(self) -> int:
         return len(self.boundary)
@@ -40,31 +44,41 @@ class Evidence:
 
     def cut(self, first: int, last: int) -> "Evidence":
         rows = (each[first:last] for each in (self.boundary, self.release, self.posteriors, self.cepstra))
-        return Evidence(self.start + first * STEP, self.start + last * STEP, *rows)
+        cut = Evidence(self.start + first * STEP, self.start + last * STEP, *rows)
+        return replace(cut, network=self.network)
 
 
 def compute_evidence(
     source: Source, model: Model | None = None, progress: Callable[[float], None] | None = None
 ) -> Evidence:
-    """Runs a `brnn` model, by default the shipped one, over the recording, a chunk at a time."""
+    """Runs a `brnn` model, by default the shipped one, over the recording, a chunk at a time.
+
+    A hard recording gets a `PraatsegWarning`.
+    """
     model = model or load_model(None, "brnn")
-    parts = []
+    parts, networks, conditions = [], [], []
     for chunk in stretches(source):
         first, last = (round((time - chunk.audio.start) / STEP) for time in (chunk.start, chunk.end))
         sound = Audio(np.pad(chunk.audio.samples, (0, max(HOP - len(chunk.audio.samples), 0))))
-        parts.append([rows[first:last] for rows in _analyse(sound, model)])
+        inputs = network_inputs(sound, "features")
+        heard = hear(model, sound, inputs)
+        parts.append([rows[first:last] for rows in _rows(heard.logits, sound, inputs)])
+        networks.append(heard.network)
+        conditions.append(heard.conditions)
         if progress:
             progress(min((chunk.end - source.start) / source.duration, 1.0))
-    return Evidence(source.start, source.end, *map(np.concatenate, zip(*parts, strict=True)))
+    warn_if_hard(source.name, conditions)
+    boundary, release, posteriors, cepstra = map(np.concatenate, zip(*parts, strict=True))
+    return Evidence(
+        source.start, source.end, boundary, release, posteriors, cepstra, networks_named(networks)
+    )
 
 
-def _analyse(sound: Audio, model: Model) -> tuple[np.ndarray, ...]:
-    kind, inputs = network_kind(model), network_inputs(sound, "features")
-    own = predict_logits(model, sound, None if kind == "paper" else inputs)
+def _rows(own: np.ndarray, sound: Audio, inputs: np.ndarray) -> tuple[np.ndarray, ...]:
     logits = own
-    if kind != "features":
+    if own.shape[1] < OUTPUT_COUNTS["features"]:
         # The outputs that this model lacks come from the shipped one.
-        logits = predict_logits(load_model(None, "brnn"), sound, inputs)
+        logits = hear(load_model(None, "brnn"), sound, inputs).logits
         logits[: len(own), : own.shape[1]] = own[: len(logits)]
     posteriors = np.hstack([softmax(logits[:, columns]) for columns in SOFTMAXES.values()])
     cepstra = (inputs[:, :FINE_BANDS] @ _DCT).astype(np.float32)

@@ -167,7 +167,7 @@ def _write(
                 )
             source, evidence = hear(channel)
             statistics = (learned or {}).get(step.origin.speaker) or _learn(evidence, task)
-            step = step._replace(origin=replace(step.origin, channel=channel))
+            step = step._replace(origin=replace(step.origin, channel=channel).with_network(evidence.network))
             if step.action == "mend":
                 yield from _mended(step, owner, task, partial(_second_pass, source, evidence), statistics)
             else:

@@ -86,7 +86,9 @@ def with_same_words(old: Origin, wanted: Origin) -> Origin:
     inputs = {name: value for name, value in old.inputs.items() if name not in _READING}
     inputs |= {name: value for name, value in wanted.inputs.items() if name in (*_READING, "times")}
     sourced = replace(old, source_tier=wanted.source_tier, source_file=wanted.source_file)
-    return replace(sourced, inputs=inputs, settings=wanted.settings)
+    return replace(sourced, inputs=inputs, settings=wanted.settings).with_network(
+        old.settings.get("network", "")
+    )
 
 
 def _changed_inputs(wanted: Origin, old: Origin) -> set[str]:

@@ -59,14 +59,18 @@ def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
 
 def run_batch(description: str, run: Callable[..., BatchReport]) -> BatchReport:
     """Call `run(progress=, on_outcome=)`, print what happens to each file, and exit 1 if any failed."""
+    from praatseg.network.conditions import HARD_ADVICE  # it needs NumPy, which `--help` does without
+
     outcomes: list[Outcome] = []
-    skips = 0
+    skips = hard = 0
 
     def show(outcome: Outcome) -> None:
-        nonlocal skips
+        nonlocal skips, hard
         outcomes.append(outcome)
         for note in outcome.notes:
-            say(f"Note: {note}")
+            # A whole corpus may come from one room, and its notes must not bury the others.
+            if not note.endswith(HARD_ADVICE) or (hard := hard + 1) <= _SKIPS_SHOWN:
+                say(f"Note: {note}")
         if outcome.status == "failed":
             say(f"Error: {outcome.message}")
         elif outcome.message and (skips := skips + 1) <= _SKIPS_SHOWN:
@@ -78,6 +82,8 @@ def run_batch(description: str, run: Callable[..., BatchReport]) -> BatchReport:
     except KeyboardInterrupt:
         say(f"Stopped: {tally(outcomes)} Run the command again to finish.")
         raise typer.Exit(130) from None
+    if hard > _SKIPS_SHOWN:
+        say(f"Note: {hard - _SKIPS_SHOWN} more recordings have echo, noise or clipping, {HARD_ADVICE}")
     if skips > _SKIPS_SHOWN:
         say(f"Skipped: tiers were kept in {skips - _SKIPS_SHOWN} more files.")
     print(report.summary)

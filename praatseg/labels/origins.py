@@ -70,6 +70,10 @@ class Origin:
     #: The origin of the tiers that these replaced. Praat may still hold those, and save them over these.
     earlier: Origin | None = None
 
+    def with_network(self, network: str) -> Origin:
+        """Records which of the shipped model's networks were chosen for the sound, if there was a choice."""
+        return replace(self, settings={**self.settings, "network": network}) if network else self
+
     def tier(self, name: str) -> Tier | None:
         return next((tier for tier in self.tiers if tier.name == name), None)
 

@@ -9,13 +9,16 @@ import functools
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from praatseg.audio.sound import Audio
 from praatseg.core.curve import Curve, Curves
 from praatseg.methods.parameters import Parameter, Value, parameter
+
+if TYPE_CHECKING:
+    from praatseg.network.conditions import Conditions
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,14 @@ class Boundaries:
     kinds: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
     curves: Mapping[str, Curve] = field(default_factory=dict)
+
+
+class HeardCurves(Curves):
+    """The curves of a network, with the name of the one that was chosen, and how the sound was recorded."""
+
+    def __init__(self, curves: Curves, network: str, conditions: "Conditions") -> None:
+        super().__init__(curves)
+        self.network, self.conditions = network, conditions
 
 
 def gate_parameter(default: float) -> float:

@@ -30,7 +30,8 @@ from praatseg.core.tiers import DEFAULT_METHOD
 from praatseg.errors import ModelError
 
 FORMAT = "praatseg-model"
-VERSION = 1
+#: Version 2 is that of the `brnn` models with a field network. All others are still written as version 1.
+VERSION = 2
 MAX_BYTES = 200_000_000
 MAX_MEMBERS = 500
 
@@ -53,6 +54,7 @@ class Model:
     blobs: dict[str, bytes] = field(default_factory=dict)
     #: Where it was loaded from, for messages.
     source: str = "the model"
+    version: int = 1
 
     def damaged(self, cause: str) -> ModelError:
         """The error for content that the method cannot use."""
@@ -114,7 +116,7 @@ def model_bytes(model: Model) -> bytes:
             raise ModelError(f"The model cannot be saved: '{name}' is not a plain name.")
     manifest = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": model.version,
         "method": model.method,
         "settings": model.settings,
         "members": {name: hashlib.sha256(content).hexdigest() for name, content in members.items()},
@@ -201,7 +203,7 @@ def _unpack(archive: zipfile.ZipFile, source: str) -> Model:
             blobs[match["blob"]] = content
         else:
             arrays[match["array"]] = _array(content, match["array"], source)
-    return Model(manifest["method"], manifest["settings"], arrays, blobs, source)
+    return Model(manifest["method"], manifest["settings"], arrays, blobs, source, manifest["version"])
 
 
 def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:

@@ -17,8 +17,9 @@ from praatseg.core.curve import Curve, Curves
 from praatseg.core.files import PathLike
 from praatseg.core.spans import parse_within
 from praatseg.errors import UsageError
-from praatseg.methods.base import Boundaries, GatedMethod, Method, TrainedMethod
+from praatseg.methods.base import Boundaries, GatedMethod, HeardCurves, Method, TrainedMethod
 from praatseg.methods.presets import configure
+from praatseg.network.conditions import Conditions, warn_if_hard
 from praatseg.pipeline.joining import Decision, join
 from praatseg.pipeline.result import Segmentation
 
@@ -53,7 +54,13 @@ class _AnalysedStretch:
         if self.speech_level is not None and (gate := _gate_of(method)):
             in_speech = vad_mask(self.speech_level, found.times, gate)
             curves |= {GATE_CURVE: self.speech_level} if keep_curves else {}
-        return Decision(self.origin, self.start, self.end, replace(found, curves=curves), in_speech)
+        network = self.curves.network if isinstance(self.curves, HeardCurves) else ""
+        return Decision(self.origin, self.start, self.end, replace(found, curves=curves), in_speech, network)
+
+    @property
+    def conditions(self) -> list[Conditions]:
+        """Empty unless a network has heard the stretch."""
+        return [self.curves.conditions] if isinstance(self.curves, HeardCurves) else []
 
 
 class Analysis:
@@ -148,7 +155,9 @@ def analyse(
     """
     chosen = configure(method, preset=preset, model=model, **parameters)
     source = open_sound(sound, sample_rate=sample_rate, channel=channel)
-    return Analysis(source, chosen, _parse_spans(within), progress)
+    analysis = Analysis(source, chosen, _parse_spans(within), progress)
+    warn_if_hard(source.name, [each for stretch in analysis._stretches for each in stretch.conditions])
+    return analysis
 
 
 def segment_with_each(
@@ -162,8 +171,11 @@ def segment_with_each(
     """A result for each method, from one reading of the sound."""
     spans = _parse_spans(within)
     decisions: list[list[Decision]] = [[] for _ in methods]
+    conditions = []
     for index, stretch in _analyse(source, methods, spans, progress):
         decisions[index].append(stretch.decide(methods[index], curves))
+        conditions += stretch.conditions
+    warn_if_hard(source.name, conditions)
     return [join(source, method, own, spans) for method, own in zip(methods, decisions, strict=True)]
 
 

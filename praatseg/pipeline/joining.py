@@ -11,6 +11,7 @@ from praatseg.audio.source import Source
 from praatseg.core.curve import Curve, Curves
 from praatseg.core.spans import inside
 from praatseg.methods.base import Boundaries, Method
+from praatseg.network.conditions import networks_named
 from praatseg.pipeline.result import Segmentation
 
 #: Seconds. A boundary this near to an edge of `within` is that edge, found again.
@@ -30,6 +31,7 @@ class Decision:
     end: float
     found: Boundaries
     in_speech: np.ndarray
+    network: str = ""
 
 
 def join(
@@ -58,6 +60,7 @@ def join(
         parameters=method.settings(),
         sound=source,
         curves=_join_curves(decisions),
+        network=networks_named(decision.network for decision in decisions),
     )
 
 

@@ -45,6 +45,8 @@ class Segmentation(Exportable):
     parameters: Mapping[str, Value]
     sound: Source
     curves: Curves = field(default_factory=dict)
+    #: Internal: which of the shipped model's networks were chosen, as `networks_named` words it.
+    network: str = ""
 
     def __repr__(self) -> str:
         return (

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from praatseg.audio.io import open_sound
 from praatseg.methods.base import Method
-from praatseg.pipeline.analysis import Analysis, analyse
+from praatseg.pipeline.analysis import Analysis
 from praatseg.scoring.details import DEFAULT_TOLERANCE, Details, compare
 from praatseg.scoring.measures import Scores, pool
 from praatseg.training.dataset.examples import Example
@@ -43,7 +44,8 @@ class Evaluator:
     def _compare(self, parameters: dict[str, Any]) -> Iterator[Details]:
         for index, example in enumerate(self._examples):
             if index == len(self._analyses):
-                self._analyses.append(analyse(example.audio, self._method))
+                # Not through `analyse`, whose note on a hard recording could name no file here.
+                self._analyses.append(Analysis(open_sound(example.audio), self._method, None))
             segmentation = self._analyses[index].decide(curves=False, **parameters)
             # Only a tier with labels can have silences to merge, and bare times are quicker.
             estimate = segmentation.to_tier() if any(segmentation.labels) else segmentation.boundaries

@@ -11,6 +11,7 @@ from praatseg.alignment.aligner import Passage, align_passage
 from praatseg.alignment.evidence import compute_evidence
 from praatseg.alignment.search import TextTooLongError
 from praatseg.audio.io import open_sound
+from praatseg.core.messages import collect_warnings
 from praatseg.core.tiers import Interval
 from praatseg.models.store import Model
 from praatseg.phonetics.alphabets import guess_alphabet, label_to_phone
@@ -35,7 +36,8 @@ def score_alignment(examples: Sequence[Example], model: Model | None) -> Paired 
 
 
 def _score(example: Example, model: Model | None, alphabet: str) -> Scores:
-    evidence = compute_evidence(open_sound(example.audio), model)
+    with collect_warnings():
+        evidence = compute_evidence(open_sound(example.audio), model)
     placed: list[Interval] = []
     for start, end in example.known:
         inside = (one for one in example.tier.intervals if start < (one.start + one.end) / 2 < end)

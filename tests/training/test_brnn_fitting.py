@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,7 +21,7 @@ from praatseg.training.brnn.augment import Augmenter
 from praatseg.training.brnn.clips import BOUNDARY_TARGET, UNKNOWN, Clip, frame_centres
 from praatseg.training.brnn.conventions import read_tiers
 from praatseg.training.brnn.export import from_model, to_model
-from praatseg.training.brnn.network import BoundaryNetwork, PaperNetwork
+from praatseg.training.brnn.network import BoundaryNetwork, FieldNetwork, PaperNetwork
 from praatseg.training.dataset.examples import Example, make_examples
 
 SOUND = read_audio(praatseg.demo_files()[0])
@@ -52,7 +53,9 @@ def r_value(tier, **options):
     return praatseg.evaluate(tier, praatseg.segment(praatseg.demo_files()[0], **options)).strict.r_value
 
 
-@pytest.mark.parametrize(("kind", "network"), [("features", BoundaryNetwork), ("paper", PaperNetwork)])
+@pytest.mark.parametrize(
+    ("kind", "network"), [("features", BoundaryNetwork), ("field", FieldNetwork), ("paper", PaperNetwork)]
+)
 @pytest.mark.parametrize("samples", [800, len(SOUND.samples)])
 def test_onnx_runtime_agrees_with_torch(kind, network, samples):
     torch.manual_seed(0)
@@ -61,6 +64,22 @@ def test_onnx_runtime_agrees_with_torch(kind, network, samples):
         expected = from_model(model)(torch.from_numpy(network_inputs(sound, kind))[None])[0].numpy()
     found = predict_logits(model, sound)
     assert found == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_field_network_starts_out_as_the_one_that_it_continues():
+    plain = to_model(from_model(shipped()))
+    field = to_model(FieldNetwork.continuing(from_model(plain)))
+    assert (plain.version, field.version) == (1, 2)
+    assert predict_logits(field, SOUND) == pytest.approx(predict_logits(plain, SOUND), abs=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["brnn", "brnn-features"])
+def test_a_model_of_either_release_still_adapts_and_aligns(fitted, kind):
+    stored = Path(__file__).with_name("samples") / f"{kind}-v1.model"
+    for model in (stored, fitted(PHONES, 10, start=load_model(stored, "brnn"))):
+        text = " ".join(phone.label for phone in PHONES.labelled)
+        aligned = praatseg.align(praatseg.demo_files()[0], text, spaces="phones", model=model)
+        assert praatseg.evaluate(PHONES, aligned.phones).strict.f1 > 0.6
 
 
 def test_adapting_learns_where_the_tier_puts_its_boundaries(fitted):

@@ -18,7 +18,7 @@ from praatseg.methods.presets import configure
 from praatseg.models.store import is_model_file, load_model, model_bytes, save_model
 
 SAMPLES = Path(__file__).with_name("samples")
-KINDS = ("hmm", "svm", "brnn", "brnn-paper")
+KINDS = ("hmm", "svm", "brnn", "brnn-features", "brnn-paper")
 SOUND = praatseg.demo_files()[0]
 HMM = (SAMPLES / "hmm-v1.model").read_bytes()
 PRESET = (SAMPLES / "preset-v1.toml").read_text(encoding="utf-8")
@@ -70,7 +70,7 @@ BAD_MODELS = {
     "a preset": (PRESET.encode(), "not a praatseg model"),
     "another zip": (repacked(format="other"), "not a praatseg model"),
     "cut short": (HMM[: len(HMM) // 2], "damaged"),
-    "later": (repacked(version=2), "later version"),
+    "later": (repacked(version=3), "later version"),
     "of svm": ((SAMPLES / "svm-v1.model").read_bytes(), "for the method 'svm'"),
     "no settings": (repacked(settings={}), "damaged"),
     "wrong shape": (repacked({"arrays/stay.npy": npy(np.ones(3))}), "wrong shape"),

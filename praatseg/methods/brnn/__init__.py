@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from praatseg.audio.sound import Audio
 from praatseg.core.curve import Curves
-from praatseg.methods.base import Boundaries, TrainedMethod, gate_parameter
+from praatseg.methods.base import Boundaries, HeardCurves, TrainedMethod, gate_parameter
 from praatseg.methods.brnn.decoding import (
     FAINTEST_PEAK,
     best_path,
@@ -17,13 +17,13 @@ from praatseg.methods.brnn.decoding import (
 )
 from praatseg.methods.parameters import Value, choice, switch
 from praatseg.models.store import load_model
+from praatseg.network.choice import hear
 from praatseg.network.runtime import (
     BOUNDARY_CURVE,
     CLASS_CURVE,
     RELEASE_CURVE,
     as_curves,
     network_kind,
-    predict_logits,
 )
 
 LABELS = ("", "V", "N", "F", "S")
@@ -50,7 +50,8 @@ class Brnn(TrainedMethod):
         return float(super().strictness ** (1 + 10 * (self.sensitivity - 0.5) ** 2))
 
     def analyse(self, sound: Audio) -> Curves:
-        return as_curves(predict_logits(load_model(self.model, self.name), sound))
+        heard = hear(load_model(self.model, self.name), sound)
+        return HeardCurves(as_curves(heard.logits), heard.network, heard.conditions)
 
     def decide(self, curves: Curves) -> Boundaries:
         model = load_model(self.model, self.name)

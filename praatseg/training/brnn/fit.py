@@ -8,6 +8,7 @@ import torch
 from praatseg.core import spans
 from praatseg.features.mfcc import mfcc
 from praatseg.models.store import Model, load_model
+from praatseg.network.choice import network_for
 from praatseg.network.runtime import network_kind
 from praatseg.training.brnn.augment import Augmenter
 from praatseg.training.brnn.clips import UNKNOWN, frame_centres
@@ -45,7 +46,8 @@ def fit(
         if preset == "paper" or (start is not None and network_kind(start) == "paper"):
             resumed = start is not None and not from_scratch and network_kind(start) == "paper"
             return _fit_paper(parts, start if resumed else None, random, progress)
-        return _fit_bands(parts, start or load_model(None, "brnn"), from_scratch, random, progress)
+        start = network_for(start or load_model(None, "brnn"), (part.audio for part in parts))
+        return _fit_bands(parts, start, from_scratch, random, progress)
 
 
 def _labelled_parts(example: Example) -> list[Example]:
