@@ -1,7 +1,7 @@
 """The network's outputs and the cepstra of a whole recording, at a 10 ms hop."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -43,9 +43,9 @@ class Evidence:
         return min(max(round((time - self.start) / STEP), 0), len(self))
 
     def cut(self, first: int, last: int) -> "Evidence":
-        rows = (each[first:last] for each in (self.boundary, self.release, self.posteriors, self.cepstra))
-        cut = Evidence(self.start + first * STEP, self.start + last * STEP, *rows)
-        return replace(cut, network=self.network)
+        rows, start, end = slice(first, last), self.start + first * STEP, self.start + last * STEP
+        arrays = self.boundary[rows], self.release[rows], self.posteriors[rows], self.cepstra[rows]
+        return Evidence(start, end, *arrays, self.network)
 
 
 def compute_evidence(

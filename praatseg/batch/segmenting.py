@@ -33,7 +33,7 @@ def segment_job(methods: Mapping[str, Method], within: str | None, job: Job, pro
         chosen = [methods[step.origin.name] for step in steps]
         results = segment_with_each(job.open_sound(), chosen, within=spans, curves=False, progress=progress)
         for step, result in zip(steps, results, strict=True):
-            origin = step.origin.with_network(result.network)
+            origin = step.origin.with_network(result._network)
             yield Made(origin, result.to_textgrid(origin.name, points=step.points).tiers)
 
     return output.write_tiers([source.recorded_in(each) for each in origins] if source else origins, make)

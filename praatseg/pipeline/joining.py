@@ -60,7 +60,7 @@ def join(
         parameters=method.settings(),
         sound=source,
         curves=_join_curves(decisions),
-        network=networks_named(decision.network for decision in decisions),
+        _network=networks_named(decision.network for decision in decisions),
     )
 
 

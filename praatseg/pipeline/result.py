@@ -46,7 +46,7 @@ class Segmentation(Exportable):
     sound: Source
     curves: Curves = field(default_factory=dict)
     #: Internal: which of the shipped model's networks were chosen, as `networks_named` words it.
-    network: str = ""
+    _network: str = ""
 
     def __repr__(self) -> str:
         return (

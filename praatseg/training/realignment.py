@@ -44,6 +44,6 @@ def _score(example: Example, model: Model | None, alphabet: str) -> Scores:
         runs = (run for is_phone, run in groupby(inside, lambda one: bool(one.label)) if is_phone)
         words = [Word("", (tuple(label_to_phone(one.label, alphabet) for one in run),)) for run in runs]
         with contextlib.suppress(TextTooLongError):
-            placed += align_passage(evidence, Passage(start, end, words)).phones
+            placed += align_passage(evidence, Passage(start, end, words), slips=False).phones
     pairs = pair_by_label(example.reference, replace(example.tier, intervals=tuple(placed)))
     return Scores(Counts(len(example.reference.times)), DEFAULT_TOLERANCE, label_pairs=pairs)

@@ -83,7 +83,7 @@ def aligned(model: Model, corpus: Sequence[Transcribed]) -> list[Labelled]:
     """Aligns the speech of one language, and masks what the aligner is unsure of."""
     heard = [listen(model, each.samples) for each in corpus]
     jobs = [
-        partial(align_passage, evidence, Passage(0.0, evidence.end, each.words))
+        partial(align_passage, evidence, Passage(0.0, evidence.end, each.words), slips=False)
         for each, evidence in zip(corpus, heard, strict=True)
     ]
     found = zip(corpus, heard, _two_passes(jobs, heard), strict=True)
