@@ -54,7 +54,8 @@ def check_every_file(editor):
     total = int(re.search(r"of (\d+)", editor.progress.inner_text())[1])
     for done in range(1, total + 1):
         name = editor.name.inner_text()
-        editor.keys("n", "c")
+        for _ in range(editor.frame.locator("#marks input").count()):
+            editor.keys("n", "c")
         expect(editor.progress).to_have_text(f"{done} of {total} checked")
         if done < total:
             expect(editor.name).not_to_have_text(name)

@@ -16,8 +16,8 @@ from praatseg.api import editing
 from praatseg.api.review import review_order
 from praatseg.api.sounds import RATE
 from praatseg.errors import LabelError, PraatsegError
+from praatseg_dashboard import editor_actions, places
 from praatseg_dashboard import editor_protocol as protocol
-from praatseg_dashboard import places
 from praatseg_dashboard.editor_protocol import Json
 from praatseg_dashboard.state.library import LibraryItem
 from praatseg_dashboard.state.messages import failure
@@ -53,10 +53,22 @@ def show(space: Workspace, *, reruns_on_opening: bool = False) -> None:
     _editor(answer=answer, binary=last.get("binary"), corpus=corpus, key=_KEY)
 
 
-def open_at(space: Workspace, recording: LibraryItem, tier: str, start: float, end: float) -> None:
-    """When the editor is next shown, have it select and play the token of `tier` between these seconds."""
+def open_at(
+    space: Workspace,
+    recording: LibraryItem,
+    tier: str,
+    start: float,
+    end: float,
+    *,
+    ceiling: float | None = None,
+) -> None:
+    """When the editor is next shown, have it select and play the token of `tier` between these seconds.
+
+    `ceiling` is that at which a table measured the vowel, in Hz. The editor then draws those formants.
+    """
     space.choose(recording)
     target = {"file": recording.id, "tier": (tier, 0), "start": float(start), "end": float(end)}
+    target |= {"ceiling": float(ceiling)} if ceiling else {}
     st.session_state.update({_TARGET: target, _JUMP: os.urandom(4).hex()})
 
 
@@ -135,7 +147,7 @@ def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
         return {**answer, **_state(recording), "error": as_uploaded(str(error), space.store)}
     if version.damage:
         answer["remarks"].append(f"{version.damage} Until then it cannot be edited here.")
-    return {**answer, **_state(recording), "version": protocol.version(version)}
+    return {**answer, **_state(recording), "version": protocol.version(version, textgrid)}
 
 
 def _state(recording: LibraryItem) -> Json:
@@ -174,20 +186,26 @@ def _look(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     answer = _list(space, request)
     if textgrid := recording.review.textgrid:
         if (version := editing.read_version(textgrid)).revision != request["revision"]:
-            answer["version"] = protocol.version(version)
+            answer["version"] = protocol.version(version, textgrid)
         answer |= _state(recording)
     return answer
 
 
 def _save(space: Workspace, recording: LibraryItem, request: Json) -> Json:
-    checked = None if request["checked"] is None else bool(request["checked"])
-    changes = protocol.changes_from(request["changes"])
-    saved = editing.save_changes(_textgrid(recording), changes, request["revision"], checked=checked)
-    answer = {**_state(recording), "revision": saved.version.revision}
+    textgrid, changes = _textgrid(recording), protocol.changes_from(request["changes"])
+    checked, tier = None if request["checked"] is None else bool(request["checked"]), request.get("tier")
+    if tier is not None and tier not in editing.read_version(textgrid).grid.names:
+        checked = None  # Another program has removed the tier, as the answer's version will show.
+    saved = editing.save_changes(textgrid, changes, request["revision"], checked=checked, tier=tier)
+    answer = editor_actions.act(recording, textgrid, request["action"]) if request.get("action") else {}
+    version = editing.read_version(textgrid) if answer else saved.version
+    answer |= {**_state(recording), "revision": version.revision}
     # The page shows a conflict for as long as it lasts, and needs no message about it.
-    answer["notices"] = [] if answer["conflict"] else saved.messages
-    if saved.was_outdated or request["revision"] is None:
-        answer["version"] = protocol.version(saved.version)
+    answer["notices"] = [*(() if answer["conflict"] else saved.messages), *answer.get("notices", ())]
+    if saved.was_outdated or request["revision"] is None or answer.get("changes"):
+        answer["version"] = protocol.version(version, textgrid)
+    elif checked is not None:
+        answer["speakers"] = protocol.speakers(editing.groups_to_check(version.grid, textgrid))
     return answer
 
 
@@ -196,7 +214,7 @@ def _settle(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     for copy in editing.conflict_copies(textgrid):
         if copy.name == request["copy"]:
             editing.settle(textgrid, copy, request["revision"], set(request["taken"]))
-    return {**_state(recording), "version": protocol.version(editing.read_version(textgrid))}
+    return {**_state(recording), "version": protocol.version(editing.read_version(textgrid), textgrid)}
 
 
 _ABOUT_ALL_FILES: dict[str, Callable[[Workspace, Json], Json]] = {"list": _list, "search": _search}
@@ -207,4 +225,5 @@ _ABOUT_A_FILE: dict[str, Callable[[Workspace, LibraryItem, Json], Json]] = {
     "look": _look,
     "save": _save,
     "settle": _settle,
+    "tracks": editor_actions.tracks,
 }

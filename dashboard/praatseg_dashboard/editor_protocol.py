@@ -16,12 +16,12 @@ Json = dict[str, Any]
 
 def changes_from(sent: list[Json]) -> list[editing.Change]:
     return [
-        editing.Change(one["tier"][0], _intervals(one["removed"]), _intervals(one["added"]), one["tier"][1])
+        editing.Change(one["tier"][0], intervals(one["removed"]), intervals(one["added"]), one["tier"][1])
         for one in sent
     ]
 
 
-def _intervals(sent: list[list[Any]]) -> frozenset[Interval]:
+def intervals(sent: list[list[Any]]) -> frozenset[Interval]:
     # Half of a surrogate pair, which a browser's string may hold, cannot be written.
     found = [
         Interval(float(start), float(end), label.encode(errors="replace").decode())
@@ -44,32 +44,50 @@ def row(recording: LibraryItem, file: ReviewFile, *, has_conflict: bool) -> Json
     }
 
 
-def version(read: editing.Version) -> Json:
-    grid = read.grid
-    content = editing.content_tiers(grid)
-    keyed = {
-        key: tier for key, tier in editing.keyed_tiers(grid).items() if any(tier is one for one in content)
-    }
+def version(read: editing.Version, textgrid: Path) -> Json:
+    grid, groups = read.grid, editing.groups_to_check(read.grid, textgrid)
+    content = {id(tier) for tier in editing.content_tiers(grid)}
+    shown = {key: tier for key, tier in editing.keyed_tiers(grid).items() if id(tier) in content}
+    links = editing.linked_tiers(list(shown.values()), groups)
+    onsets = {one.name: editing.boundary_strengths(grid, one.name) for one in groups if one.made_by == "vot"}
+    stops = {name: sorted(strengths, key=strengths.__getitem__) for name, strengths in onsets.items()}
     tiers = [
         {
-            "key": key,
+            "key": (name, rank),
             "isPoints": not isinstance(tier, IntervalTier),
             "items": _items(tier.items),
-            "hasStrengths": editing.strength_tier(grid, tier.name) is not None,
-            "doubtful": [] if key[1] else editing.doubtful_boundaries(grid, tier.name),
-            "linked": [
-                at
-                for at, other in enumerate(content)
-                if other is not tier and editing.are_nested(tier, other)
-            ],
+            "hasStrengths": editing.strength_tier(grid, name) is not None,
+            "doubtful": [] if rank else stops.get(name) or editing.doubtful_boundaries(grid, name),
+            "linked": linked,
         }
-        for key, tier in keyed.items()
+        for ((name, rank), tier), linked in zip(shown.items(), links, strict=True)
     ]
-    speakers = []
-    if reviewed := editing.reviewed_group(grid):
-        names = {"tier": reviewed.name, "tiers": grid.names, "words": None, "doubts": None}
-        speakers = [{"name": "", **names, "checked": editing.is_checked(grid, reviewed.name)}]
-    return {"revision": read.revision, "tiers": tiers, "speakers": speakers, "isLocked": bool(read.damage)}
+    described = {"tiers": tiers, "speakers": speakers(groups)}
+    return {"revision": read.revision, **described, "isLocked": bool(read.damage)}
+
+
+def speakers(groups: Sequence[editing.TierGroup]) -> list[Json]:
+    is_one_speaker = sum(group.made_by != "vot" for group in groups) == 1
+    return [
+        {
+            "name": group.name if group.made_by == "vot" or is_one_speaker else group.voice or group.name,
+            "tier": group.name,
+            "tiers": [tier.name for tier in (*group.tiers, group.text) if tier],
+            "words": group.words and group.words.name,
+            "doubts": group.doubts and group.doubts.name,
+            "checked": group.checked,
+            "holdsOnsets": group.made_by == "vot",
+            "canAlign": group.origin is not None and group.made_by in ("align", "refine"),
+        }
+        for group in groups
+    ]
+
+
+def changes(made: Sequence[editing.Change]) -> list[Json]:
+    return [
+        {"tier": (one.tier, one.rank), "removed": sorted(one.removed), "added": sorted(one.added)}
+        for one in made
+    ]
 
 
 def conflict(textgrid: Path, copy: Path) -> Json:

@@ -1,4 +1,4 @@
-"""Changes to the interval tiers of a TextGrid: how they are found, and how they are applied."""
+"""Changes to the tiers of a TextGrid: how they are found, and how they are applied."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from praatseg.core.tiers import Interval, IntervalTier, TextGrid, Tier
+from praatseg.core.tiers import Interval, IntervalTier, Point, PointTier, TextGrid, Tier, strength_tier_name
+from praatseg.labels.checked import CHECKED_TIER
 from praatseg.labels.groups import content_tiers
 
 #: A tier's name, and which of the tiers of that name it is, from 0.
@@ -106,6 +107,17 @@ def _differing_stretches(
         stretches.setdefault(bisect_right(ends, interval.start), []).append(interval)
     for _, intervals in sorted(stretches.items()):
         yield was.intersection(intervals), now.intersection(intervals)
+
+
+def changed_points(old: TextGrid, new: TextGrid) -> frozenset[tuple[str, Point]]:
+    """The points that only one grid has, with their tiers' names. Strengths and marks do not count."""
+    return _points(old) ^ _points(new)
+
+
+def _points(grid: TextGrid) -> frozenset[tuple[str, Point]]:
+    derived = {CHECKED_TIER, *map(strength_tier_name, grid.names)}
+    tiers = (tier for tier in grid.tiers if isinstance(tier, PointTier) and tier.name not in derived)
+    return frozenset((tier.name, point) for tier in tiers for point in tier.points)
 
 
 def changed_tiers(old: TextGrid, new: TextGrid) -> list[str]:

@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from praatseg.core.tiers import Interval, IntervalTier, Point, TextGrid, Tier
+from praatseg.core.tiers import IntervalTier, PointTier, TextGrid
 from praatseg.errors import LabelError
 from praatseg.labels.backups import back_up
-from praatseg.labels.checked import checked_names, is_auxiliary, strength_tier, with_checked
+from praatseg.labels.checked import checked_names, strength_tier, with_checked
 from praatseg.review import history
-from praatseg.review.changes import Change, TierKey, apply_changes, changes_between, keyed_tiers
+from praatseg.review.changes import (
+    Change,
+    TierKey,
+    apply_changes,
+    changed_points,
+    changes_between,
+    keyed_tiers,
+)
 from praatseg.review.edits import Saved, save
 from praatseg.review.journal import Journal, changed_marks
 from praatseg.review.versions import lock, read_editable, read_version
 
 
 class Difference(NamedTuple):
-    """One thing to choose: a stretch of a tier, a whole tier, or a tier's checked mark."""
+    """One thing to choose: a stretch of a tier, a whole tier, a point, or a tier's checked mark."""
 
-    kind: Literal["stretch", "tier", "mark"]
+    kind: Literal["stretch", "tier", "point", "mark"]
     tier: TierKey
-    #: What the file and the copy have there. For a mark, whether each is checked.
-    in_file: Sequence[Interval | Point] | bool
-    in_copy: Sequence[Interval | Point] | bool
+    #: What the file and the copy have there. Each is intervals or points; for a mark, whether it is set.
+    in_file: Any
+    in_copy: Any
     #: Whether the copy's side is an edit that the file has lost, and so the likelier choice.
     is_lost: bool
 
@@ -76,7 +83,9 @@ def _differences(file: TextGrid, copy: TextGrid, journal: Journal) -> list[Diffe
     in_file, whole = keyed_tiers(file), {}
     for key, tier in keyed_tiers(copy).items():
         other = in_file.get(key)
-        if tier != other and not is_auxiliary(tier, copy) and not _are_comparable(tier, other):
+        if isinstance(tier, IntervalTier) and not (
+            isinstance(other, IntervalTier) and _are_alike(tier, other)
+        ):
             whole[key] = Difference("tier", key, other.items if other else (), tier.items, other is None)
     changes = [one for one in changes_between(copy, file) if (one.tier, one.rank) not in whole]
     lost = set(journal.reverting(changes, file))
@@ -89,26 +98,47 @@ def _differences(file: TextGrid, copy: TextGrid, journal: Journal) -> list[Diffe
         Difference("mark", (name, 0), name not in checked, name in checked, name in journal.marked)
         for name in sorted(changed_marks(file, copy).intersection(copy.names))
     ]
-    return [*stretches, *whole.values(), *marks]
+    return [*stretches, *whole.values(), *_point_differences(file, copy, journal), *marks]
 
 
-def _are_comparable(one: Tier, other: Tier | None) -> bool:
+def _are_alike(one: IntervalTier, other: IntervalTier) -> bool:
     """Whether a stretch of one tier can take the place of the same stretch of the other."""
-    are_intervals = isinstance(one, IntervalTier) and isinstance(other, IntervalTier)
-    return are_intervals and other is not None and (one.start, one.end) == (other.start, other.end)
+    return (one.start, one.end) == (other.start, other.end)
+
+
+def _point_differences(file: TextGrid, copy: TextGrid, journal: Journal) -> Iterator[Difference]:
+    in_copy = {
+        (tier.name, item) for tier in copy.tiers if isinstance(tier, PointTier) for item in tier.points
+    }
+    changed = sorted(changed_points(file, copy))
+    for (name, _), group in groupby(changed, lambda pair: (pair[0], pair[1].time)):
+        points = [point for _, point in group]
+        theirs, ours = ([one for one in points if ((name, one) in in_copy) == side] for side in (False, True))
+        yield Difference(
+            "point", (name, 0), theirs, ours, any((name, one) in journal.points for one in points)
+        )
 
 
 def _with_chosen(file: TextGrid, copy: TextGrid, chosen: Sequence[Difference]) -> TextGrid:
-    stretches = {(one.tier, one.in_copy[0]) for one in chosen if isinstance(one.in_copy, list)}
-    changes: list[Change] = [
-        one for one in changes_between(file, copy) if ((one.tier, one.rank), min(one.added)) in stretches
-    ]
-    grid, _ = apply_changes(file, changes)
-    for key in (one.tier for one in chosen if one.kind == "tier"):
-        tiers = keyed_tiers(grid) | {key: keyed_tiers(copy)[key]}
-        if strengths := strength_tier(copy, key[0]):
-            tiers[strengths.name, 0] = strengths
-        start, end = min(grid.start, tiers[key].start), max(grid.end, tiers[key].end)
-        grid = replace(grid, start=start, end=end, tiers=tuple(tiers.values()))
-    marks = {one.tier[0] for one in chosen if one.kind == "mark"}
-    return with_checked(grid, marks.symmetric_difference(checked_names(file))) if marks else grid
+    tiers, marked, changes = keyed_tiers(file), set(checked_names(file)), []
+    for kind, key, in_file, in_copy, _ in chosen:
+        name, rank = key
+        if kind == "mark":
+            marked ^= {name}
+        elif kind == "stretch":
+            changes.append(Change(name, frozenset(in_file), frozenset(in_copy), rank))
+        elif kind == "point":
+            old = tiers.get(key)
+            points = {*(old.points if isinstance(old, PointTier) else ()), *in_copy}.difference(in_file)
+            tiers[key] = PointTier(name, file.start, file.end, tuple(sorted(points)))
+            if not points and name not in copy.names:
+                del tiers[key]
+        else:
+            tiers[key] = keyed_tiers(copy)[key]
+            if strengths := strength_tier(copy, name):
+                tiers[strengths.name, 0] = strengths
+    start, end = min(one.start for one in tiers.values()), max(one.end for one in tiers.values())
+    grid, _ = apply_changes(
+        TextGrid(min(start, file.start), max(end, file.end), tuple(tiers.values())), changes
+    )
+    return with_checked(grid, marked) if any(one.kind == "mark" for one in chosen) else grid

@@ -13,9 +13,9 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from praatseg.core.tiers import Interval, TextGrid
+from praatseg.core.tiers import Interval, Point, TextGrid
 from praatseg.labels.checked import checked_names
-from praatseg.review.changes import Change, TierKey, changes_between, keyed_tiers
+from praatseg.review.changes import Change, TierKey, changed_points, changes_between, keyed_tiers
 
 JOURNAL_VERSION = 1
 #: A save that reverts older edits than these also reverts these, so it is still noticed.
@@ -25,10 +25,14 @@ _BOUNDARIES_AS_PROOF = 3
 
 
 class Journal(NamedTuple):
-    """The edits of a TextGrid, oldest first, and the tiers whose checked mark was set or cleared."""
+    """The edits of a TextGrid, as far as they show what a later save has undone."""
 
+    #: Those of interval tiers, oldest first.
     edits: tuple[Change, ...] = ()
+    #: The names of the tiers whose checked mark was set or cleared.
     marked: frozenset[str] = frozenset()
+    #: The points that were added or removed, such as a vowel's ceiling, each with its tier's name.
+    points: frozenset[tuple[str, Point]] = frozenset()
 
     @classmethod
     def parse(cls, content: bytes) -> Journal:
@@ -41,19 +45,21 @@ class Journal(NamedTuple):
                 Change(name, _intervals(removed), _intervals(added), rank)
                 for name, rank, removed, added in stored["edits"]
             ]
-            return cls(tuple(edits), frozenset(stored["marked"]))
+            points = ((name, Point(*point)) for name, point in stored.get("points", ()))
+            return cls(tuple(edits), frozenset(stored["marked"]), frozenset(points))
         except (KeyError, TypeError) as error:
             raise ValueError("damaged") from error
 
     def render(self) -> bytes:
         edits = [(one.tier, one.rank, sorted(one.removed), sorted(one.added)) for one in self.edits]
         stored = {"version": JOURNAL_VERSION, "edits": edits, "marked": sorted(self.marked)}
-        return json.dumps(stored, separators=(",", ":")).encode()
+        return json.dumps({**stored, "points": sorted(self.points)}, separators=(",", ":")).encode()
 
     def extended(self, before: TextGrid, after: TextGrid) -> Journal:
         """With the edits that turn `before` into `after`."""
         edits = (*self.edits, *changes_between(before, after))
-        return Journal(edits[-_EDITS_KEPT:], self.marked | changed_marks(before, after))
+        marked, points = changed_marks(before, after), changed_points(before, after)
+        return Journal(edits[-_EDITS_KEPT:], self.marked | marked, self.points | points)
 
     def edited_tiers(self, grid: TextGrid) -> list[str]:
         """The names of the tiers of `grid` that were edited, and are not back as they were before."""
@@ -70,6 +76,8 @@ class Journal(NamedTuple):
     def is_overwritten(self, ours: TextGrid, theirs: TextGrid) -> bool:
         """Whether `theirs`, which another program saved in the place of `ours`, lacks any of our edits."""
         if self.marked.intersection(theirs.names) & changed_marks(ours, theirs):
+            return True
+        if self.points & changed_points(ours, theirs):
             return True
         their_tiers = keyed_tiers(theirs)
         for key, tier in keyed_tiers(ours).items():

@@ -17,6 +17,13 @@ def review_groups(grid: TextGrid, path: Path | None = None) -> list[TierGroup]:
     return speaker_groups(groups, to_review=True)
 
 
+def groups_to_check(grid: TextGrid, path: Path | None = None) -> list[TierGroup]:
+    """`review_groups`, and then the tiers of voice onsets, which have their own checked marks."""
+    groups = review_groups(grid, path)
+    names = {group.name for group in groups}
+    return groups + [one for one in file_groups(grid, path) if one.made_by == "vot" and one.name not in names]
+
+
 def reviewed_group(grid: TextGrid, path: Path | None = None) -> TierGroup | None:
     """That of the first speaker who is not checked yet, or else of the last."""
     groups = review_groups(grid, path)
@@ -36,14 +43,15 @@ def with_mark(
     """
     groups, marked = file_groups(grid, path), set(checked_names(grid))
     group = reviewed_group(grid, path) if tier is None else named_groups(groups, tier)[0][0]
-    if not checked:
-        return with_checked(grid, marked - {one.name for one in group.tiers} if tier and group else ())
-    if group is None:
-        return grid
-    names = set(edited) if tier is None else set()
-    corrected = [
-        one for one in groups if one.has_phones and one.name in names and is_same_speaker(one, group)
+    if group is None or (tier is None and not checked):
+        return grid if checked else with_checked(grid, ())
+    versions = [
+        one for one in groups if one.has_phones and group.made_by != "vot" and is_same_speaker(one, group)
     ]
+    if not checked:
+        return with_checked(grid, marked - {one.name for each in (group, *versions) for one in each.tiers})
+    names = set(edited)
+    corrected = [one for one in versions if one.name in names]
     for each in corrected or [group]:
         marked |= {each.name, *([each.words.name] if each.words and each.made_by else [])}
     return with_checked(grid, marked)

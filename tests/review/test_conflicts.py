@@ -13,6 +13,7 @@ from parselmouth.praat import call
 
 import praatseg
 from praatseg import Interval
+from praatseg.api.vowels import read_corrections, with_correction
 from praatseg.review import edits
 from praatseg.review.changes import Change
 from praatseg.review.conflicts import compare, settle
@@ -100,6 +101,20 @@ def test_praat_may_take_back_an_old_edit_once_it_plainly_has_the_later_ones(path
         edit(path, "move", index, 0.777)
     in_praat(path, ("Set interval text", 1, 1, "p0"))()
     assert rescue_edits(path) == ()
+
+
+def test_a_vowels_ceiling_that_praat_saves_over_is_kept_beside_praats_own_points(path):
+    in_praat(path, ("Insert point tier", 2, "tones"))()
+    save_stale = in_praat(path, ("Insert point", 2, 1.5, "H*"))
+    edits.save(path, lambda grid: (with_correction(grid, grid.tier(TIER), 0.6, 5000), True))
+    save_stale()
+    assert rescue_edits(path)
+    settle_as_offered(path)
+    grid = praatseg.read_labels(path)
+    assert (read_corrections(grid, grid.tier(TIER)), grid.tier("tones").points) == (
+        [(0.625, 5000)],
+        ((1.5, "H*"),),
+    )
 
 
 def test_a_renamed_tier_is_no_clash_and_a_removed_one_is(path):

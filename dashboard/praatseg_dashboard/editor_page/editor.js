@@ -4,13 +4,13 @@ import { Selection } from "./selection.js";
 import { stop } from "./sound.js";
 import * as edits from "./tiers.js";
 
-/** @import { Edit, Interval, Place, TierKey, Version } from "./protocol.js" */
+/** @import { Action, Choice, Edit, Interval, Place, TierKey, Version, VowelChoice } from "./protocol.js" */
 /** @import { Sound } from "./sound.js" */
 
 /** @typedef {{file: string, tier: string, checked: boolean}} Mark */
 /**
- * What Undo takes back: an edit, or a checked mark. Edits in a row with the same `run` are undone as one.
- * @typedef {{changes: Edit, run?: unknown, mark?: Mark}} Step
+ * What Undo takes back: an edit, a checked mark, or a choice for a vowel. Edits in a row with the same `run` are undone as one.
+ * @typedef {{changes: Edit, run?: unknown, mark?: Mark, vowel?: VowelChoice & {before: Choice}}} Step
  */
 
 export class Editor extends Selection {
@@ -31,7 +31,7 @@ export class Editor extends Selection {
   histories = new Map();
 
   /**
-   * @param {(changes: Edit) => void} onEdit Gets each edit, to save it.
+   * @param {(changes: Edit, action?: Action) => void} onEdit Gets each edit, to save it.
    * @param {() => void} onChange Called when anything has to be drawn again.
    */
   constructor(onEdit, onChange) {
@@ -85,8 +85,9 @@ export class Editor extends Selection {
    * Makes an edit, and says whether it changed anything.
    * @param {Edit} edit
    * @param {unknown} [run]
+   * @param {Action} [action]
    */
-  edit(edit, run) {
+  edit(edit, run, action) {
     if (this.isLocked) this.say("This file cannot be edited.");
     const changes = edits.compose([], edit);
     if (this.isLocked || !changes.length || !edits.apply(this.tiers, changes)) return false;
@@ -94,7 +95,7 @@ export class Editor extends Selection {
     const earlier = run !== undefined && undo.at(-1)?.run === run ? undo.pop()?.changes : undefined;
     const whole = edits.compose(earlier ?? [], changes);
     if (whole.length) this.remember({ changes: whole, run });
-    this.onEdit(changes);
+    this.onEdit(changes, action);
     return true;
   }
 
@@ -146,14 +147,30 @@ export class Editor extends Selection {
     this.draft = { tier: tier.key, interval: tier.items[interval], text: tier.items[interval][2] };
   }
 
-  /** Saves the typed label. If its interval has changed meanwhile, the server keeps both versions. */
+  /**
+   * Saves the typed label, and has a word's phones aligned again. If the interval has changed meanwhile, the
+   * server keeps both versions.
+   */
   endLabel() {
     const { draft, isTyping } = this;
     this.draft = null;
     if (draft && isTyping) {
       const changes = edits.relabel(draft.tier, draft.interval, draft.text);
-      if (!this.edit(changes)) this.onEdit(changes);
+      const [[tier], [word]] = [draft.tier, changes[0].added];
+      const owner = this.speakers.find((speaker) => speaker.words === tier);
+      if (!this.edit(changes, undefined, owner?.canAlign ? { kind: "respell", tier, word } : undefined)) {
+        this.onEdit(changes);
+      } else if (owner) {
+        this.remark = owner.canAlign ? "Aligning the word's phones…" : "The word's phones stay as they are.";
+      }
     }
+    this.onChange();
+  }
+
+  /** @param {VowelChoice & {before: Choice}} vowel */
+  chooseForVowel(vowel) {
+    this.remember({ changes: [], vowel });
+    this.onEdit([], vowel);
     this.onChange();
   }
 
@@ -171,7 +188,10 @@ export class Editor extends Selection {
       return undefined;
     }
     const mark = step.mark && { ...step.mark, checked: !step.mark.checked };
-    this.history(mark?.file)[direction === "undo" ? "redo" : "undo"].push({ changes, mark });
+    const vowel = step.vowel && { ...step.vowel, choice: step.vowel.before, before: step.vowel.choice };
+    this.history(mark?.file)[direction === "undo" ? "redo" : "undo"].push({ changes, mark, vowel });
+    if (vowel) this.onEdit([], vowel);
+    this.onChange();
     const tier = edits.tierWith(this.tiers, changes[0]?.tier);
     if (tier) {
       this.onEdit(changes);

@@ -8,6 +8,7 @@ import { isPlaying, stop } from "./sound.js";
 /** @import { Picture } from "./picture.js" */
 /** @import { Results } from "./results.js" */
 /** @import { Session } from "./session.js" */
+/** @import { Tracks } from "./tracks.js" */
 /** @typedef {Record<string, (event: MouseEvent | KeyboardEvent) => unknown>} Commands */
 
 /** After a letter that is no command, the user is probably typing a label. For this long, letters do nothing. */
@@ -27,9 +28,9 @@ function keyOf({ key, code }) {
 
 /**
  * @param {Session} session
- * @param {{picture: Picture, label: LabelField, results: Results}} parts
+ * @param {{picture: Picture, label: LabelField, results: Results, tracks: Tracks}} parts
  */
-export function listen(session, { picture, label, results }) {
+export function listen(session, { picture, label, results, tracks }) {
   const { editor } = session;
   /** @param {number} step */
   const stepFile = (step) => {
@@ -58,6 +59,7 @@ export function listen(session, { picture, label, results }) {
     remove: () => editor.removeBoundary(),
     undo: () => session.travel("undo"),
     redo: () => session.travel("redo"),
+    tracks: () => tracks.toggle(),
     label: () => label.begin(),
     "next-token": (event) => results.search.step(direction(event)),
     "previous-token": () => results.search.step(-1),
@@ -99,7 +101,8 @@ export function listen(session, { picture, label, results }) {
     }
     if (!command) return;
     event.preventDefault();
-    if (command !== commands.check && !/^\p{L}$/u.test(key) && !session.wanted) session.shownAt = 0;
+    // A key that could be a stray letter does not show that the user has looked at the file.
+    if (key === "n" || !/^\p{L}$/u.test(key)) session.shownAt = 0;
     command(event);
   });
   picture.canvas.addEventListener("pointerdown", () => (session.shownAt = 0));

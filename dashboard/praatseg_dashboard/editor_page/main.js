@@ -7,11 +7,13 @@ import { listen } from "./input.js";
 import { LabelField } from "./label.js";
 import { FileList } from "./list.js";
 import { Notices } from "./notices.js";
+import { showTrackControls } from "./overlay.js";
 import { Picture } from "./picture.js";
 import { Results } from "./results.js";
 import { Search } from "./search.js";
 import { ask, connect } from "./server.js";
 import { Session } from "./session.js";
+import { Tracks } from "./tracks.js";
 
 /** @import { Colours } from "./frame.js" */
 
@@ -30,6 +32,7 @@ const picture = new Picture(
 );
 const label = new LabelField(editor);
 const notices = new Notices(session);
+const tracks = new Tracks(session);
 const results = new Results(new Search(session));
 const list = new FileList((file) => {
   document.body.classList.remove("listing");
@@ -44,7 +47,9 @@ function redraw() {
     list.show(session.files, session.wanted || editor.file);
     for (const part of [label, notices, results]) part.show();
     showControls(session, stops);
-    picture.draw(editor, { colours, stops, copyTiers: notices.copyTiers });
+    tracks.follow();
+    showTrackControls(tracks);
+    picture.draw(editor, { colours, stops, tracks, copyTiers: notices.copyTiers });
   });
   // This cannot wait for the frame: it must never read "Saved" while an edit is on its way.
   showSaved(session);
@@ -58,7 +63,7 @@ function leave() {
   session.storePlace();
 }
 
-listen(session, { picture, label, results });
+listen(session, { picture, label, results, tracks });
 borrowFont();
 document.fonts.onloadingdone = () => {
   picture.forget();

@@ -15,12 +15,20 @@ const ROWS_SHOWN = 300;
  */
 function sideText(kind, side) {
   if (typeof side === "boolean") return side ? "checked" : "not checked";
-  if (kind === "stretch") return stretchText(side);
-  return side.length ? `the whole tier: ${stretchText(side)}` : "nothing on this tier";
+  if (kind === "stretch" || side.length === 1) return stretchText(side);
+  return side.length ? `the whole tier: ${stretchText(side)}` : "nothing";
 }
 
 /** @param {Difference} difference */
-const nameOf = ({ kind, tier, inCopy }) => JSON.stringify([kind, tier, Array.isArray(inCopy) && inCopy[0]]);
+function spanOf({ kind, inFile, inCopy }) {
+  const items = [inCopy, inFile].find((side) => Array.isArray(side) && side.length);
+  return kind !== "tier" && Array.isArray(items)
+    ? { start: items[0][0], end: items[items.length - 1][1] }
+    : null;
+}
+
+/** @param {Difference} difference */
+const nameOf = (difference) => JSON.stringify([difference.kind, difference.tier, spanOf(difference)]);
 
 export class Notices {
   /** The name of the conflict copy whose differences are on show; else blank. */
@@ -45,8 +53,9 @@ export class Notices {
   get copyTiers() {
     /** @type {Map<string, {key: TierKey, items: Interval[]}>} */
     const tiers = new Map();
-    for (const { tier: key, inCopy } of (this.#isComparing && this.session.conflict?.differences) || []) {
-      if (typeof inCopy === "boolean") continue;
+    for (const { kind, tier: key, inCopy } of (this.#isComparing && this.session.conflict?.differences) ||
+      []) {
+      if (kind === "point" || typeof inCopy === "boolean") continue;
       const tier = tiers.get(String(key)) ?? { key, items: [] };
       for (const interval of inCopy) tier.items.push(interval);
       tiers.set(String(key), tier);
@@ -63,6 +72,7 @@ export class Notices {
   show() {
     const { session } = this;
     const { conflict } = session;
+    if (!this.#isComparing) this.#comparing = "";
     const texts = [...session.remarks, ...session.notices];
     const other = conflict
       ? undefined
@@ -140,9 +150,9 @@ export class Notices {
   }
 
   /** @param {Difference} difference */
-  #goTo({ kind, tier, inCopy }) {
-    if (kind !== "stretch" || typeof inCopy === "boolean") return;
-    this.session.editor.selectToken({ tier, start: inCopy[0][0], end: inCopy[inCopy.length - 1][1] });
+  #goTo(difference) {
+    const span = spanOf(difference);
+    if (span) this.session.editor.selectToken({ tier: difference.tier, ...span });
   }
 
   /** @param {Difference} difference */
@@ -160,7 +170,8 @@ export class Notices {
       });
       return element("td", {}, element("label", {}, input, sideText(kind, side)));
     });
-    const time = kind === "stretch" && Array.isArray(inCopy) ? ` at ${inCopy[0][0].toFixed(2)} s` : "";
+    const start = spanOf(difference)?.start;
+    const time = start === undefined ? "" : ` at ${start.toFixed(2)} s`;
     return element(
       "tr",
       { onclick: () => this.#goTo(difference) },

@@ -3,7 +3,7 @@
 import { newId } from "./server.js";
 import { compose } from "./tiers.js";
 
-/** @import { Answer, Edit } from "./protocol.js" */
+/** @import { Action, Answer, Edit } from "./protocol.js" */
 
 /**
  * @typedef {object} Entry
@@ -13,6 +13,7 @@ import { compose } from "./tiers.js";
  * @property {Edit} changes
  * @property {boolean | null} checked True or false sets a checked mark, and null leaves all marks.
  * @property {string} [tier] The tier whose mark is set. Without one, the server chooses it.
+ * @property {Action} [action] What the server does after the changes.
  * @property {boolean} [wasSent]
  */
 
@@ -54,12 +55,12 @@ export class Outbox {
   /**
    * @param {string} file
    * @param {Edit} changes
-   * @param {{tier: string, checked: boolean}} [mark]
+   * @param {{tier: string, checked: boolean} | {action: Action}} [then] A mark or an action, to follow the changes.
    */
-  add(file, changes, mark) {
+  add(file, changes, then) {
     let entry = this.entries.at(-1);
     // An entry that was sent may have been saved, so it must be repeated as it was.
-    if (entry?.file !== file || entry.wasSent || entry.checked !== null) {
+    if (entry?.file !== file || entry.wasSent || entry.checked !== null || entry.action) {
       const place = String(this.entries.length).padStart(4, "0");
       entry = {
         version: 1,
@@ -70,7 +71,7 @@ export class Outbox {
       };
       this.entries.push(entry);
     }
-    Object.assign(entry, mark, { changes: compose(entry.changes, changes) });
+    Object.assign(entry, then, { changes: compose(entry.changes, changes) });
     try {
       this.storage.setItem(entry.key, JSON.stringify(entry));
     } catch {

@@ -1,6 +1,7 @@
 // Lays out and draws the waveform, the spectrogram and the tiers, and the outline of the whole sound.
 
 import { BAND, FAINT, cleared, drawWave, fill, write } from "./drawing.js";
+import { drawTracks } from "./overlay.js";
 import { drawName, drawTier } from "./rows.js";
 import { Spectrogram } from "./spectrogram.js";
 import { LONGEST_DETAIL } from "./view.js";
@@ -12,6 +13,7 @@ import { LONGEST_DETAIL } from "./view.js";
 /** @import { Span, Tier } from "./protocol.js" */
 /** @import { TierRow } from "./rows.js" */
 /** @import { Sound } from "./sound.js" */
+/** @import { Tracks } from "./tracks.js" */
 
 /** Pixels: left of the sound, under the tiers, above the sound, and the least height of the sound. */
 const [SIDE, AXIS, MARKS, LEAST_SOUND] = [70, 20, 12, 150];
@@ -107,9 +109,9 @@ export class Picture {
 
   /**
    * @param {Editor} editor
-   * @param {{colours: Colours, stops: Stop[], copyTiers: Tier[]}} extras
+   * @param {{colours: Colours, stops: Stop[], copyTiers: Tier[], tracks: Tracks}} extras
    */
-  draw(editor, { colours, stops, copyTiers }) {
+  draw(editor, { colours, stops, copyTiers, tracks }) {
     const { sound, view } = editor;
     this.span = view.span;
     this.#layOut(editor.tiers, copyTiers);
@@ -131,6 +133,7 @@ export class Picture {
       if (row) context.fillRect(left, row.top, right - left, row.height - 3);
     }
     for (const row of this.rows) drawTier(scene, row);
+    drawTracks(scene, tracks);
     for (const time of [editor.edges.length ? null : editor.cursor, editor.playhead]) {
       if (time !== null) fill(context, colours.cursor, this.x(time) - 0.5, MARKS, 1, soundHeight);
     }
@@ -145,6 +148,8 @@ export class Picture {
       width: this.width,
       sound: this.spectrum.top + this.spectrum.height / 2,
       tiers: Object.fromEntries(ownRows.map((row) => [row.tier.key[0], row.top + row.height / 2])),
+      hasSound: sound.has(...view.span),
+      formants: tracks.data?.vowels.length ?? 0,
       copies: this.rows.length - ownRows.length,
     });
   }

@@ -25,7 +25,25 @@
  * @property {string | null} words
  * @property {string | null} doubts
  * @property {boolean} checked
+ * @property {boolean} holdsOnsets Whether its tier holds voice onsets, which are checked apart from the phones.
+ * @property {boolean} canAlign Whether praatseg knows how to read a word that is mended.
  */
+
+/** @typedef {number | "excluded" | null} Choice A vowel's ceiling in Hz. Null leaves it to praatseg. */
+/** @typedef {{kind: "vowel", tier: string, time: number, choice: Choice}} VowelChoice */
+/** @typedef {{kind: "respell", tier: string, word: Interval}} Respelling Aligns a word's phones again. */
+/** @typedef {VowelChoice | Respelling} Action */
+
+/**
+ * @typedef {object} Vowel
+ * @property {number} start
+ * @property {number} end
+ * @property {number[]} times
+ * @property {Record<string, (number | null)[][]>} candidates F1, F2 and F3 at those times, for each ceiling.
+ * @property {number} automatic
+ * @property {Choice} correction
+ */
+/** @typedef {{pitch: [time: number, hertz: number | null][], vowels: Vowel[]}} TrackData */
 
 /** @typedef {{revision: string | null, tiers: Tier[], speakers: Speaker[], isLocked: boolean}} Version */
 
@@ -43,7 +61,7 @@
 
 /**
  * @typedef {object} Difference
- * @property {"stretch" | "tier" | "mark"} kind
+ * @property {"stretch" | "tier" | "point" | "mark"} kind
  * @property {TierKey} tier
  * @property {Interval[] | boolean} inFile For a mark, whether the tier is checked.
  * @property {Interval[] | boolean} inCopy
@@ -61,7 +79,7 @@
  * @property {string[]} reviewed The names of the tiers that were there to check.
  */
 
-/** @typedef {{file: string, tier: TierKey, start: number, end: number}} Target */
+/** @typedef {{file: string, tier: TierKey, start: number, end: number, ceiling?: number}} Target */
 /** @typedef {Target & {before: string, label: string, after: string}} Token */
 /** @typedef {{tokens: Token[], count: number, isExact: boolean, unreadable: string[]}} Found */
 
@@ -95,6 +113,9 @@
  * @property {Conflict | null} [conflict]
  * @property {Place | null} [place]
  * @property {Found} [found]
+ * @property {Speaker[]} [speakers]
+ * @property {Edit} [changes] What an action has changed.
+ * @property {TrackData} [tracks]
  */
 
 /** @typedef {(request: {kind: string} & Record<string, unknown>) => Promise<Answer>} Ask */

@@ -19,6 +19,10 @@ export class Results {
     this.tiers = byIdAs("found-on", HTMLSelectElement);
     this.field.onkeydown = (event) => {
       if (event.key === "Escape") byId("canvas").focus({ preventScroll: true });
+      if (event.key === "f" && (event.ctrlKey || event.metaKey)) {
+        event.preventDefault();
+        this.focus();
+      }
       if (event.key !== "Enter" || event.isComposing) return;
       if (search.found && search.text === this.field.value) search.step(event.shiftKey ? -1 : 1);
       else

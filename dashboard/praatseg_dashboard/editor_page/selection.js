@@ -8,6 +8,9 @@ import { View } from "./view.js";
 /** @import { Place, Span, Speaker, Target, Tier, Version } from "./protocol.js" */
 /** @import { Edge } from "./tiers.js" */
 
+/** Seconds in view at a voice onset, where a millisecond must take a few pixels. */
+const ONSET_VIEW = 0.25;
+
 export class Selection {
   /** @type {Tier[]} */
   tiers = [];
@@ -241,14 +244,15 @@ export class Selection {
     const stop = nextStop(this.stops, this.seen, this.cursor, step);
     const tier = stop?.doubt ? this.named(this.speaker?.doubts) : this.reviewed;
     if (!stop || !tier) {
-      const whose = this.speakers.length > 1 ? `${this.speaker?.name}'s tiers` : "the file";
+      const whose = this.speakers.length > 1 ? this.speaker?.name : "the file";
       if (this.reviewed?.hasStrengths)
         this.say(`Nothing more is in doubt. C marks ${whose} as checked, and goes on.`);
       else this.say("This tier has no strengths, so no boundary is marked as doubtful.");
       return undefined;
     }
     this.selectAt(tier, stop.time);
-    this.view.closeUp(stop.doubt?.[0] ?? stop.time, stop.doubt?.[1]);
+    if (this.speaker?.holdsOnsets) this.view.show(stop.time, Math.min(this.view.width, ONSET_VIEW));
+    else this.view.closeUp(stop.doubt?.[0] ?? stop.time, stop.doubt?.[1]);
     return stop;
   }
 

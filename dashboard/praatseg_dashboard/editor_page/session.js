@@ -3,7 +3,7 @@
 import { Editor } from "./editor.js";
 import { Outbox } from "./outbox.js";
 import { Sound } from "./sound.js";
-import { apply } from "./tiers.js";
+import { apply, compose } from "./tiers.js";
 
 /** @import { Mark } from "./editor.js" */
 /** @import { Entry } from "./outbox.js" */
@@ -29,6 +29,8 @@ export class Session {
   remarks = [];
   /** When C last brought new tiers into view, in ms; 0 once the user has worked on them. */
   shownAt = 0;
+  /** @type {Target | null} The token that was gone to last. */
+  target = null;
   #listing = 0;
   #storedPlace = "";
   #placeTimer = 0;
@@ -42,7 +44,7 @@ export class Session {
     this.ask = ask;
     this.onChange = onChange;
     this.editor = new Editor(
-      (changes) => this.outbox.add(this.editor.file, changes),
+      (changes, action) => this.outbox.add(this.editor.file, changes, action && { action }),
       () => {
         clearTimeout(this.#placeTimer);
         this.#placeTimer = setTimeout(() => this.storePlace(), RESTING_MS);
@@ -53,7 +55,7 @@ export class Session {
     this.outbox = new Outbox(
       storage,
       (entry) => this.#save(entry),
-      (entry, answer) => this.#take(entry.file, answer),
+      (entry, answer) => this.#takeSaved(entry, answer),
     );
   }
 
@@ -113,6 +115,7 @@ export class Session {
   async showToken(target) {
     if (target.file !== (this.wanted || this.editor.file) || this.wanted) await this.open(target.file);
     if (target.file !== this.editor.file) return;
+    this.target = target;
     this.editor.selectToken(target);
     this.editor.play();
   }
@@ -183,7 +186,9 @@ export class Session {
 
   /** @param {"undo" | "redo"} direction */
   async travel(direction) {
-    const mark = this.wanted ? undefined : this.editor.travel(direction);
+    // The new phones of a mended word must come first, since they are the next step to undo.
+    const isAligning = this.outbox.entries.some((entry) => entry.action?.kind === "respell");
+    const mark = this.wanted || isAligning ? undefined : this.editor.travel(direction);
     if (!mark) return;
     this.#setMark(mark);
     if (mark.file !== this.editor.file) await this.open(mark.file);
@@ -202,9 +207,24 @@ export class Session {
   }
 
   /** @param {Entry} entry */
-  #save({ file, changes, checked, tier }) {
+  #save({ file, changes, checked, tier, action }) {
     const revision = file === this.editor.file ? this.revision : null;
-    return this.ask({ kind: "save", file, changes, checked, tier, revision });
+    return this.ask({ kind: "save", file, changes, checked, tier, action, revision });
+  }
+
+  /**
+   * @param {Entry} entry
+   * @param {Answer} answer
+   */
+  #takeSaved({ file, action }, answer) {
+    const changes = compose([], answer.changes ?? []);
+    if (changes.length) this.editor.remember({ changes }, file);
+    if (action?.kind === "respell" && file === this.editor.file) {
+      this.editor.remark = changes.length
+        ? "The word's phones were aligned again. Undo brings the old ones back."
+        : "";
+    }
+    this.#take(file, answer);
   }
 
   /**
@@ -218,6 +238,7 @@ export class Session {
     if (file === this.editor.file && !answer.error && !answer.isClosed) {
       this.revision = answer.version?.revision ?? answer.revision ?? this.revision;
       this.conflict = answer.conflict ?? null;
+      if (answer.speakers && !this.outbox.pendingFor(file).length) this.editor.speakers = answer.speakers;
       if (answer.version) {
         this.editor.isLocked = answer.version.isLocked;
         this.editor.setVersion(this.#withPending(file, answer.version));
