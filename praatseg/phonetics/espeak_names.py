@@ -74,6 +74,10 @@ class Said(NamedTuple):
 
 def read_phonemes(ipa: str, names: str, family: str) -> Said:
     """The phones of one answer from eSpeak, in the language with this `Language.family`."""
+    if family in ("cs", "pl", "sk"):
+        # eSpeak writes its dz as dʑ, like its dz; in Polish.
+        affricates = iter(re.findall(r"dz;?", names))
+        ipa = re.sub("d[zʑ]", lambda _: "dz" if next(affricates, "") == "dz" else "dʑ", ipa)
     phonemes, own_names = re.split("[\t ]", ipa.replace(" ", f" {_BREAK} ")), re.split("[\t ]", names)
     # The two lists match one to one in the tone languages, where the second is needed.
     tones = iter(own_names)
@@ -180,6 +184,16 @@ def _is_geminate(first: Phone, second: Phone) -> bool:
         or second.ipa == first.ipa
         or (first.ipa, second.ipa) == ("r", "ɾ")
     )
+
+
+def mandarin_iong(said: Said) -> Said:
+    """eSpeak reads the syllables jiong, qiong and xiong as English, followed by the number of their tone."""
+    match = re.fullmatch("(dʒɪ|kɪ|kʃ)əŋ(wɒn|tuː|θɹiː|fɔː)", "".join(phone.label for phone in said.phones))
+    if not match:
+        return said
+    initial = {"dʒɪ": "tɕ", "kɪ": "tɕh", "kʃ": "ɕ"}[match[1]]
+    tone = {"wɒn": "55", "tuː": "35", "θɹiː": "214", "fɔː": "51"}[match[2]]
+    return read_phonemes(f"{initial}\tj\tonɡ{tone[0]}", f"\t\tong{tone}", "cmn")
 
 
 def _cantonese_codas(phones: list[Phone], names: list[str]) -> list[Phone]:

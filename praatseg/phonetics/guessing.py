@@ -14,9 +14,9 @@ from praatseg.phonetics.numbers import is_dotted_ordinal, number_readings
 from praatseg.phonetics.romanisation import syllables
 from praatseg.phonetics.transcript import Phone, Pronunciation, Variants, distinct, joined
 
-#: Words that stand in for a next word that opens with a vowel, a voiceless sound or a voiced one. Alone,
-#: eSpeak gives a word's citation form: no liaison, and a letter's name for the Polish `w`.
-_NEXT_WORDS = {"latin": ("ata", "tata", "dada"), "cyrillic": ("ата", "тата", "дада")}
+#: Words that stand in for a next word that opens with a vowel, a voiceless or a voiced obstruent, or a
+#: sonorant. Alone, eSpeak gives a word's citation form: no liaison, and a letter's name for the Polish `w`.
+_NEXT_WORDS = {"latin": ("ata", "tata", "dada", "lala"), "cyrillic": ("ата", "тата", "дада", "лала")}
 FOREIGN = "read as another language"
 _LONGEST_ABBREVIATION = 4
 _ENGLISH = Language("en-us", "English (America)")
@@ -76,10 +76,12 @@ class Guesser:
             )
         if first is None or not (others := self._next_words(word)):
             return variants
-        kind = 0 if is_nucleus(first.ipa) else 1 + (articulations(first.ipa)[0].voicing == "voiced")
+        sound = articulations(first.ipa)[0]
+        is_obstruent = sound.manner in ("stop", "affricate", "fricative", "sibilant")
+        kind = 0 if is_nucleus(first.ipa) else 1 + (sound.voicing == "voiced") if is_obstruent else 3
         connected = self._connected(word, others[kind])
         # A word of one letter, said alone, is that letter's name.
-        return distinct((*connected, *variants[len(word) == 1 and bool(connected) :]))
+        return connected if len(word) == 1 and connected else distinct((*connected, *variants))
 
     def anywhere(self, word: str) -> Variants:
         """The pronunciations that a dictionary would list: not the reductions of English connected speech."""
@@ -97,7 +99,9 @@ class Guesser:
     def _connected(self, word: str, other: str) -> Variants:
         said = espeak.pronounce([word, other, f"{word} {other}"], self.language)
         phones = said[f"{word} {other}"].phones[: -len(said[other].phones)]
-        return (phones,) if 0 < len(phones) <= len(said[word].phones) + 1 else ()
+        # A last t may be lost to the stand-in's own t. Only French words and letters are truly shorter.
+        least = 1 if len(word) == 1 or self.language.family == "fr" else len(said[word].phones)
+        return (phones,) if max(1, least) <= len(phones) <= len(said[word].phones) + 1 else ()
 
     def _guess(self, word: str) -> Guess:
         plain, family = plain_spelling(word), self.language.family
@@ -111,6 +115,8 @@ class Guesser:
             readings = [self._phrase(reading) for reading in number_readings(plain, self.language)]
             return Guess(tuple(readings), self._source, "number")
         guess = self._capitals(plain) if plain.isupper() and len(plain) > 1 else self._spelled(plain)
+        if len(word) == 1 and word.islower() and (others := self._next_words(word)):
+            guess = guess._replace(variants=(*self._connected(word, others[1]), *guess.variants))
         if not word.isascii():
             guess = guess._replace(
                 variants=tuple(with_marked_stress(v, word, family) for v in guess.variants)
