@@ -2,8 +2,8 @@
 
 Example: python benchmarks/spelling.py ../shared/speech/train/commonvoice/index.tsv --differences
 
-The table has the columns `espeak_voice` and `text`. Both sides are reduced to IPA letters and marks of length,
-and compared by edit distance. The program reads whole sentences, and may be another version than the library.
+The table has the columns `espeak_voice` and `text`. Both sides are reduced to IPA letters and marks of
+length, and compared by edit distance. The program reads whole sentences, and may be of another version.
 """
 
 import argparse
@@ -54,7 +54,7 @@ _SPELLED_OUT = {
 
 @dataclass
 class Tally:
-    """Counts of eSpeak's letters and marks of length, of what became of them, and of its tones and stresses."""
+    """eSpeak's letters and marks of length, tone and stress, and what became of them."""
 
     symbols: int = 0
     changes: Counter[tuple[str, str]] = field(default_factory=Counter)
@@ -99,7 +99,7 @@ def compare(theirs: str, ours: str, voice: str) -> Tally:
     theirs = re.sub(r"\([\w-]+\)", "", theirs)
     tally = Tally()
     if family in TONE_VOICES:
-        # eSpeak writes the digit 3 as a vowel. Its 1 and 4 in Mandarin are the neutral tone, which has no mark.
+        # eSpeak writes the digit 3 as a vowel. Its 1 and 4 in Mandarin are the neutral tone, with no mark.
         tally.marks["T"] = len(re.findall("[25ɜ]" if family == "cmn" else r"[\dɜ]", theirs))
         tally.kept_marks["T"] = min(tally.marks["T"], len(re.findall("[˥-˩]+", ours)))
         theirs = theirs.replace("ɜ", "")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from praatseg.api.cut import CutReport, cut
     from praatseg.api.evaluate import evaluate
     from praatseg.api.measure import Measurements, measure
+    from praatseg.api.pronunciations import Pronunciations, pronunciations
     from praatseg.api.segment import segment_folder
     from praatseg.api.train import Training, train
     from praatseg.api.tune import Tuning, tune
@@ -48,6 +49,7 @@ __all__ = [
     "PointTier",
     "PraatsegError",
     "PraatsegWarning",
+    "Pronunciations",
     "Scores",
     "Segmentation",
     "TextGrid",
@@ -62,6 +64,7 @@ __all__ = [
     "demo_files",
     "evaluate",
     "measure",
+    "pronunciations",
     "read_labels",
     "segment",
     "segment_folder",
@@ -78,6 +81,7 @@ _HOMES = {
     "api.cut": ("CutReport", "cut"),
     "api.evaluate": ("evaluate",),
     "api.measure": ("Measurements", "measure"),
+    "api.pronunciations": ("Pronunciations", "pronunciations"),
     "api.segment": ("segment_folder",),
     "api.train": ("Training", "train"),
     "api.tune": ("Tuning", "tune"),

@@ -15,6 +15,7 @@ from praatseg.alignment.hints import passages_of
 from praatseg.alignment.result import LONGEST_WORD, Alignment, Passage
 from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.stress_tier import stress_tier
 from praatseg.alignment.tiers import ALIGNED, AlignedTiers, tier_names
 from praatseg.audio.source import Source
 from praatseg.core.spans import Span, union
@@ -103,6 +104,7 @@ class TextTask:
             fits=all(each.fits for each in alignments),
             is_refined=False,
             sound=source,
+            stress=stress_tier(phones, alignments),
             doubts=doubt_tier(found, evidence),
             placed=sum(_word_count(each.passage) - len(each.missing_words) for each in alignments),
             word_count=sum(map(_word_count, self.passages)),

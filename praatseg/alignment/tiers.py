@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from praatseg.audio.source import Source
-from praatseg.core.tiers import IntervalTier, TextGrid, Tier
+from praatseg.core.tiers import IntervalTier, PointTier, TextGrid, Tier
 from praatseg.errors import UsageError
 from praatseg.labels.checked import make_strength_tier
 from praatseg.labels.exportable import Exportable
@@ -34,6 +34,7 @@ class AlignedTiers(Exportable):
         sound: The recording.
         doubts: The stretches where the text and the sound disagree, or None if there are none. The labels
             are "no text", "not heard: WORDS", "does not fit" and "unknown word".
+        stress: Points labelled 1, 2 or 0 in the vowels; None if the other tiers tell the stress.
         list_tiers: For a word list, a tier with each token's item, and one for each further column.
         placed, word_count: How many of the text's words were placed, and how many it has. For a word list
             they count its items, and after `refine` both are 0.
@@ -46,6 +47,7 @@ class AlignedTiers(Exportable):
     is_refined: bool
     sound: Source
     doubts: IntervalTier | None = None
+    stress: PointTier | None = None
     list_tiers: tuple[IntervalTier, ...] = ()
     placed: int = 0
     word_count: int = 0
@@ -78,7 +80,8 @@ class AlignedTiers(Exportable):
         tiers: tuple[Tier, ...] = (*words, phones)
         if points:
             tiers += (make_strength_tier(phones, self.strengths),)
-        for tier in filter(None, (*self.list_tiers, self.doubts)):
+        others: tuple[Tier | None, ...] = (self.stress, *self.list_tiers, self.doubts)
+        for tier in filter(None, others):
             own = tier.name.removeprefix(f"{ALIGNED} ")
             tiers += (tier if name is None else replace(tier, name=f"{name} {own}"),)
         return TextGrid(phones.start, phones.end, tiers)

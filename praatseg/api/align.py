@@ -49,7 +49,7 @@ def align(
         text_tier: The name of the tier whose intervals hold the text.
         refine: The name of another aligner's phone tier. Its labels are kept, and its boundaries moved.
         alphabet: "ipa", "arpabet" or "sampa". Text is IPA by default; that of a dictionary or of the
-            tier to refine is guessed.
+            tier to refine is guessed. With `language="en-us"`, "arpabet" gives labels in ARPAbet.
         spaces: Whether spaces part "words" or "phones". By default words, but phones in ARPAbet.
         language: The text is ordinary spelling in this language, such as "en-us" or "Polish".
         dictionary: The path of a word list, or of a table of letters and their sounds. It comes before

@@ -52,7 +52,7 @@ class Measurements:
         text = "".join(separator.join(map(_format_cell, line)) + "\n" for line in lines)
         return text.encode("utf-8-sig", "replace")
 
-    def to_xlsx(self) -> bytes:
+    def to_xlsx(self, title: str = "measurements") -> bytes:
         """An Excel workbook, in which every label has the type text."""
         from openpyxl import Workbook
         from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
@@ -67,7 +67,7 @@ class Measurements:
                 f"{listed(dict.fromkeys(row['file'] for row in cut))}. A .csv file keeps it whole."
             )
         workbook = Workbook(write_only=True)
-        sheet = workbook.create_sheet("measurements")
+        sheet = workbook.create_sheet(title)
         sheet.freeze_panes = "A2"
 
         def typed(value: Cell) -> object:

@@ -19,6 +19,8 @@ _MOST_CACHED = 200_000
 _VOICES = {"cmn": "cmn-latn-pinyin", "yue": "yue-latn-jyutping", "hy-arevmda": "hyw"}
 #: Unicode's normal form parts these Indic letters from their dot, and eSpeak knows some of them only whole.
 _DOTTED_LETTERS = {unicodedata.normalize("NFD", c): c for c in "\u09dc\u09dd\u09df\u0b5c\u0b5d"}
+#: Chuvash is often typed with these Latin look-alikes.
+_CHUVASH = str.maketrans("ăĕçÿĂĔÇŸ", "ӑӗҫӳӐӖҪӲ")
 _cache: dict[tuple[str, str], Said] = {}
 
 
@@ -34,7 +36,8 @@ def pronounce(texts: Iterable[str], language: Language) -> dict[str, Said]:
     if len(_cache) > _MOST_CACHED:
         _cache.clear()
     said = {text: _cache.get((language.code, text)) for text in texts}
-    runs = {text: _script_runs(text, language) for text, known in said.items() if known is None}
+    respelled = {text: text.translate(_CHUVASH) if language.code == "cv" else text for text in said}
+    runs = {text: _script_runs(respelled[text], language) for text, known in said.items() if known is None}
     asked = list({run: None for each in runs.values() for run, is_read in each if is_read})
     answers = phonemes([_speakable(run) for run in asked], _VOICES.get(language.code, language.code))
     heard = {

@@ -17,7 +17,17 @@ from praatseg.phonetics.transcript import Phone, Pronunciation, Variants, distin
 #: Words that stand in for a next word that opens with a vowel, a voiceless or a voiced obstruent, or a
 #: sonorant. Alone, eSpeak gives a word's citation form: no liaison, and a letter's name for the Polish `w`.
 _NEXT_WORDS = {"latin": ("ata", "tata", "dada", "lala"), "cyrillic": ("ата", "тата", "дада", "лала")}
-FOREIGN = "read as another language"
+#: Why a guess may be wrong, the likeliest cause of an error first.
+DOUBTS = (
+    "read as another language",
+    "not in CMUdict",
+    "abbreviation",
+    "cut off",
+    "lengthened",
+    "capitals",
+    "number",
+)
+FOREIGN, _UNLISTED, _ABBREVIATION, _CUT_OFF, _LENGTHENED, _CAPITALS, _NUMBER = DOUBTS
 _LONGEST_ABBREVIATION = 4
 _ENGLISH = Language("en-us", "English (America)")
 _ROMAN_NUMERAL = re.compile("(?=..)(X{0,3})(IX|IV|V?I{0,3})")
@@ -108,12 +118,12 @@ class Guesser:
         if not plain:
             return Guess(())
         if plain[-1] in HYPHENS:
-            return Guess(self._fragment(plain.rstrip(HYPHENS)), doubt="cut off")
+            return Guess(self._fragment(plain.rstrip(HYPHENS)), doubt=_CUT_OFF)
         if family in ("cmn", "yue") and re.match("[a-zA-Z\xc0-\u024f]", plain):
             return self._romanised(plain)
         if any(map(str.isdecimal, plain)) and not (family == "hak" and plain[0].isalpha()):
             readings = [self._phrase(reading) for reading in number_readings(plain, self.language)]
-            return Guess(tuple(readings), self._source, "number")
+            return Guess(tuple(readings), self._source, _NUMBER)
         guess = self._capitals(plain) if plain.isupper() and len(plain) > 1 else self._spelled(plain)
         if len(word) == 1 and word.islower() and (others := self._next_words(word)):
             guess = guess._replace(variants=(*self._connected(word, others[1]), *guess.variants))
@@ -137,11 +147,11 @@ class Guesser:
         if shorter := shortened(word):
             known = [variant for each in shorter for variant in self._listed(each)[:1]]
             said = [variant for each in shorter for variant in self._said(each).variants]
-            return Guess(tuple(known or said), self._source, "lengthened")
+            return Guess(tuple(known or said), self._source, _LENGTHENED)
         parts = [part for part in re.split(f"[{HYPHENS}/_&+]", word) if part]
         if _is_stutter(parts):
             stutter = joined([*map(self._fragment, parts[:-1]), self._spelled(parts[-1]).variants])
-            return Guess((*stutter, *self._said(word).variants), self._source, "cut off")
+            return Guess((*stutter, *self._said(word).variants), self._source, _CUT_OFF)
         if len(parts) > 1 and code == "en-us":
             guesses = [self.alone(part) for part in re.findall(f"[^{HYPHENS}/_&+]+|[&+]", word)]
             doubt = next((each.doubt for each in guesses if each.doubt), "")
@@ -167,10 +177,10 @@ class Guesser:
         if is_foreign:
             doubt = FOREIGN
         elif self.language.code == "en-us":
-            doubt = "not in CMUdict"
+            doubt = _UNLISTED
         else:
             vowelless = len(text) > 1 and text.isascii() and not re.search("(?i)[aeiouyrlw]", text)
-            doubt = "abbreviation" if text.isalpha() and vowelless else ""
+            doubt = _ABBREVIATION if text.isalpha() and vowelless else ""
         return Guess((phones,), doubt=doubt)
 
     def _capitals(self, word: str) -> Guess:
@@ -187,7 +197,7 @@ class Guesser:
             others += [variant for reading in readings for variant in self._words(reading)]
         elif not self._is_english:
             others += self._said(word).variants
-        return Guess((*guess.variants[:4], *others), guess.source, "capitals")
+        return Guess((*guess.variants[:4], *others), guess.source, _CAPITALS)
 
     def _letter(self, letter: str) -> Variants:
         return tuple(self._listed(f"{letter}.") or self._said(letter).variants)[:1]

@@ -32,7 +32,7 @@ _SPOKEN_SIGNS = "%&"
 _MOST_EDGE_MARKS = 3
 #: A cut-off word keeps its hyphen, and a drawn-out one its colons.
 _KEPT_ENDING = re.compile(f"[{HYPHENS}]|::+")
-FROM_DICTIONARY = "dictionary"
+FROM_DICTIONARY, UNKNOWN, UNKNOWN_SOUND = "dictionary", "unknown", "unknown sound"
 
 
 class Listing(NamedTuple):
@@ -119,9 +119,9 @@ class Speller:
             variants, source, doubt = self._guesser.alone(found.spelling)
             sounds = self._guessed_sounds(found.spelling)
         if not variants:
-            return Listing(found.spelling, (), "", "unknown")
+            return Listing(found.spelling, (), "", UNKNOWN)
         is_named = all(phone.ipa for phone in variants[0])
-        return Listing(found.spelling, sounds, source, doubt if is_named else "unknown sound")
+        return Listing(found.spelling, sounds, source, doubt if is_named else UNKNOWN_SOUND)
 
     def _guessed_sounds(self, spelling: str) -> tuple[str, ...]:
         variants = self._converted(self._guesser.anywhere(spelling), "ipa") if self._guesser else ()

@@ -52,12 +52,7 @@ def read_dictionary(
 ) -> Dictionary:
     """Raises `LabelError` if the file is not a dictionary."""
     path = Path(path)
-    refuse_other_documents(path)
-    rows: Sequence[Record]
-    if path.suffix.lower() in WORKBOOKS:
-        rows = next(filter(None, read_workbook(path)), [])
-    else:
-        rows = _split(read_text(path, encoding=encoding, max_bytes=MAX_BYTES), path)
+    rows = _rows(path, encoding)
     entries = _Entries(rows, _layout(rows, path, alphabet))
     is_ours = entries.layout.source is not None
     dictionary = Dictionary(entries, alphabet, spellings=entries.spellings(), is_word_list=is_ours)
@@ -74,6 +69,21 @@ def read_dictionary(
     if entries.bare and not dictionary.is_letter_table and not is_ours:
         warn(f"{path}: there is no pronunciation for {listed(entries.bare)}.")
     return dictionary
+
+
+def is_written_dictionary(path: Path) -> bool:
+    """Whether the file is a list that `praatseg pronunciations` wrote, changed since or not."""
+    try:
+        return _layout(_rows(path, None), path, None).source is not None
+    except LabelError:
+        return False
+
+
+def _rows(path: Path, encoding: str | None) -> Sequence[Record]:
+    refuse_other_documents(path)
+    if path.suffix.lower() in WORKBOOKS:
+        return next(filter(None, read_workbook(path)), [])
+    return _split(read_text(path, encoding=encoding, max_bytes=MAX_BYTES), path)
 
 
 class _Lines(Sequence[Record]):
