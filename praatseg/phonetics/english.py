@@ -15,11 +15,18 @@ from praatseg.phonetics.alphabets import label_to_phone
 from praatseg.phonetics.arpabet import AMERICAN, nearest_arpabet
 from praatseg.phonetics.transcript import Phone, Pronunciation
 
-#: Weak forms. Outside American English, `ɚ` is `ə`.
+#: Weak forms, and a few strong ones that the first source lacks. Outside American English, `ɚ` is `ə`.
 _WEAK_FORMS = {
-    **{"a": "ə, eɪ", "an": "ə n", "the": "ð ə, ð iː", "and": "ə n d, ə n", "but": "b ə t", "or": "ɚ"},
-    **{"as": "ə z", "at": "ə t", "for": "f ɚ", "from": "f ɹ ə m", "of": "ə v, ə", "to": "t ə, t uː"},
-    **{"than": "ð ə n", "that": "ð ə t", "in": "ɪ n", "with": "w ɪ θ", "some": "s ə m", "there": "ð ɚ"},
+    **{
+        "a": "ə, eɪ1",
+        "an": "ə n",
+        "the": "ð ə, ð iː",
+        "and": "ə n d, ə n, æ1 n d",
+        "but": "b ə t",
+        "or": "ɚ",
+    },
+    **{"as": "ə z", "at": "ə t", "for": "f ɚ", "from": "f ɹ ə m", "of": "ə v, ə", "to": "t ə"},
+    **{"than": "ð ə n", "that": "ð ə t", "in": "ɪ n", "with": "w ɪ1 θ", "some": "s ə m", "there": "ð ɚ"},
     **{"am": "ə m", "are": "ɚ", "was": "w ə z", "were": "w ɚ", "can": "k ə n", "do": "d ə", "does": "d ə z"},
     **{"had": "h ə d, ə d", "has": "h ə z, ə z", "have": "h ə v, ə v", "could": "k ə d", "would": "w ə d"},
     **{"he": "iː", "her": "h ɚ, ɚ", "him": "ɪ m", "his": "ɪ z", "them": "ð ə m, ə m", "us": "ə s"},
@@ -46,6 +53,7 @@ _AMERICAN = (
     (r" ([ptkbdɡ]) (?=(# )?[ptkbdɡ] )", r" \1>\1̚ "),  # a stop is not released into another
     # The usual sounds of unstressed vowels, and of vowels before r.
     (r" iː0 ", " iː0>i "),
+    (r"^ eɪ1 #", " eɪ1>eː #"),  # a diphthong's two targets would fit a short weak "a" too well
     (r" ɪ0 (?=ŋ)", " ɪ0>i "),
     (r" ɪ0 ", " ɪ0>ɨ "),
     (r" ə0 (?=[nszdtkʃ])", " ə0>ɘ "),
@@ -63,6 +71,11 @@ _OPTIONAL = (
 _AMERICAN_OPTIONAL = (
     (rf" ({_VOWEL}|ɹ) ([td]) (?=# {_VOWEL})", r" \1 \2>ɾ "),  # flapping
     (rf" n t (?=# {_VOWEL}|{_UNSTRESSED})", " n "),
+    (
+        rf"^ ({_CONSONANT} )?ə0 #",
+        r" \1ə0>ɨ #",
+    ),  # the vowel of "a", "the" and "to" takes its neighbours' colour
+    (r"^ ([tj]) uː1 #", r" \1 uː1>ʉ #"),
 )
 _SYMBOL = re.compile(r"([^012>]+)([012])?(?:>(.+))?")
 
@@ -135,7 +148,11 @@ def hesitation(word: str) -> list[Pronunciation]:
 
 def weak_forms(word: str, code: str) -> list[Pronunciation]:
     forms = _WEAK_FORMS.get(word.lower().replace("’", "'"), "")
-    forms = re.sub(rf"([{_VOWELS}][^ ,]*)", r"\g<1>0", forms if code == "en-us" else forms.replace("ɚ", "ə"))
+    forms = re.sub(
+        rf"(?<!\S)([{_VOWELS}][^ ,1]*+)(?!1)",
+        r"\g<1>0",
+        forms if code == "en-us" else forms.replace("ɚ", "ə"),
+    )
     return [_phones(form) for form in forms.split(",") if form]
 
 

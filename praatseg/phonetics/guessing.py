@@ -143,11 +143,16 @@ class Guesser:
         if self._is_english and (sounds := english.hesitation(word)):
             return Guess(tuple(sounds), self._source)
         if listed := self._listed(word):
-            return Guess((*listed, *english.weak_forms(word, code)), "CMUdict")
+            # CMUdict's other forms of a function word, such as DH AH1, would give its weak vowel more labels.
+            weak = english.weak_forms(word, code)
+            return Guess((listed[0], *weak) if weak else tuple(listed), "CMUdict")
         if shorter := shortened(word):
             known = [variant for each in shorter for variant in self._listed(each)[:1]]
             said = [variant for each in shorter for variant in self._said(each).variants]
-            return Guess(tuple(known or said), self._source, _LENGTHENED)
+            # Some languages spell words with three like letters, as in the Romanian "copiii".
+            is_spelling = not self._is_english and not re.search(r"(.)\1{3}", word)
+            typed = self._said(word).variants if is_spelling else ()
+            return Guess((*typed, *(known or said)), self._source, _LENGTHENED)
         parts = [part for part in re.split(f"[{HYPHENS}/_&+]", word) if part]
         if _is_stutter(parts):
             stutter = joined([*map(self._fragment, parts[:-1]), self._spelled(parts[-1]).variants])

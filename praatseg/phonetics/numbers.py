@@ -75,6 +75,10 @@ def _other(text: str, language: Language) -> list[str]:
     if price and (sign := price[1] or price[4]):
         cents = (price[3] or "").lstrip("0")
         return [f"{price[2]} {sign} {cents}", f"{price[2]} {cents}"]
+    if language.family in ("cmn", "yue"):
+        # A year is read digit by digit, and "two" has a form for counting things.
+        by_digit = re.sub(r"\d{3,}", lambda digits: " ".join(digits[0]), text)
+        return [text, by_digit, re.sub(r"(?<![\d.])2(?![\d.])", "两", text)]
     if is_dotted_ordinal(text, language):
         # The dot may also end a sentence. eSpeak knows some ordinals that Unicode's rules lack.
         return [*_spelled(text[:-1], "ordinal", code)[:_MOST_FORMS], text[:-1], text]
@@ -84,10 +88,6 @@ def _other(text: str, language: Language) -> list[str]:
         return [form for form in forms if form.endswith(ending)][:_MOST_FORMS] or [text]
     if time := re.fullmatch(r"(\d\d?):(\d\d)", text):
         return [text, f"{time[1]} {time[2].lstrip('0')}"]
-    if language.family in ("cmn", "yue"):
-        # A year is read digit by digit, and "two" has a form for counting things.
-        by_digit = re.sub(r"\d{3,}", lambda digits: " ".join(digits[0]), text)
-        return [text, by_digit, re.sub(r"(?<![\d.])2(?![\d.])", "两", text)]
     if not text.isdecimal():
         return [text]
     years = _spelled(text, "numbering-year", code) if 1100 <= int(text[:5]) <= 2099 else []

@@ -8,6 +8,7 @@ from praatseg.phonetics.spelling import Speller
 
 #: Their spelling leaves out vowels, which eSpeak then supplies only for the words that it knows.
 _WITHOUT_VOWELS = ("ar", "fa", "sd", "ur")
+_VOWEL_SIGN = re.compile("[\u064b-\u0650]")
 _MOST_FOREIGN_SHARE = 0.25
 _ARPABET_VOWEL = re.compile(r"[AEIOU][A-Z][012]")
 #: Labels that other dictionaries of English give to the phonemes that praatseg labels with a length mark.
@@ -20,7 +21,8 @@ def spelling_problems(speller: Speller) -> list[str]:
     if language is None or not words:
         return []
     messages, total = [], sum(count for *_, count in words)
-    if language.code in _WITHOUT_VOWELS and dictionary is None:
+    are_vowels_written = 2 * sum(bool(_VOWEL_SIGN.search(label)) for label, *_ in words) > len(words)
+    if language.code in _WITHOUT_VOWELS and dictionary is None and not are_vowels_written:
         messages.append(f"eSpeak leaves out many short vowels of {language.name}. {_SEE}")
     foreign = {label: count for label, _, doubt, count in words if doubt == FOREIGN}
     if sum(foreign.values()) > _MOST_FOREIGN_SHARE * total:

@@ -120,7 +120,9 @@ def _split(text: str, path: Path) -> Sequence[Record]:
         raise LabelError(f"{path}: this is not a text file or a spreadsheet, so it is not a dictionary.")
     if re.match(r'\s*(\{\s*"|\[\s*\{|<\?xml)', text):
         raise LabelError(f"{path}: a dictionary in JSON or XML cannot be read. {_ADVICE}")
-    head = [line for line in text[:20_000].split("\n") if line.strip() and not line.startswith(("#", ";;;"))]
+    # A quoted cell may have a pronunciation on each of its lines.
+    start = re.sub(r'(?<=[\t,;])"[^"\t]{1,200}"(?=[\t,;\n])', lambda cell: cell[0].replace("\n", ";"), text[:20_000])
+    head = [line for line in start.split("\n") if line.strip() and not line.startswith(("#", ";;;"))]
 
     def most_lines(pattern: str) -> bool:
         return sum(bool(re.search(pattern, line)) for line in head) >= 0.9 * len(head)

@@ -70,7 +70,7 @@ def test_arpabet_is_refused_for_other_languages():
         ("en-us", "this side", "ð ɪ"),
         ("en-us", "mmm", "m"),
         ("en-us", "'cause", "k ə z"),
-        ("en-us", "Podunk's", "p oʊ d ə ŋ k s"),
+        ("en-us", "giraffe's", "dʒ ɚ æ f s"),
         ("en-gb", "for you", "f ə"),
         ("en-gb", "happy", "h a p iː"),
     ],

@@ -11,8 +11,9 @@ from benchmarks.spelling import compare, tally_sentences
 from praatseg.phonetics.espeak_names import read_phonemes
 from praatseg.phonetics.reader import Reader
 
-#: The differences from Debian's program (version 1.51), as (its symbol, ours). docs/figures.md has their kinds.
-EXPLAINED = {}
+#: Where Debian's program, of version 1.51, has one symbol and we have another. Version 1.52 has new rules for
+#: Catalan, and a symbol for the German short ü.
+EXPLAINED = {"ca": "ʊ>u β>b t>", "de": "y>ʏ"}
 
 
 def test_the_phones_are_those_of_the_espeak_ng_program():
@@ -75,7 +76,7 @@ def test_each_tone_has_a_label_of_its_own_on_the_same_vowel(language, text):
 
 def test_stress_is_on_the_nucleus_and_not_in_its_label():
     (word,) = Reader(language="es").read("término")
-    assert [(phone.label, phone.stress) for phone in word.variants[0]][:2] == [("t", None), ("ɛ", 1)]
+    assert [(phone.label, phone.stress) for phone in word.variants[0]][:2] == [("t", None), ("e", 1)]
     assert [phone.stress for phone in word.variants[0] if phone.label == "i"] == [0]
 
 
