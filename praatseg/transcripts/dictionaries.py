@@ -121,7 +121,9 @@ def _split(text: str, path: Path) -> Sequence[Record]:
     if re.match(r'\s*(\{\s*"|\[\s*\{|<\?xml)', text):
         raise LabelError(f"{path}: a dictionary in JSON or XML cannot be read. {_ADVICE}")
     # A quoted cell may have a pronunciation on each of its lines.
-    start = re.sub(r'(?<=[\t,;])"[^"\t]{1,200}"(?=[\t,;\n])', lambda cell: cell[0].replace("\n", ";"), text[:20_000])
+    start = re.sub(
+        r'(?<=[\t,;])"[^"\t]{1,200}"(?=[\t,;\n])', lambda cell: cell[0].replace("\n", ";"), text[:20_000]
+    )
     head = [line for line in start.split("\n") if line.strip() and not line.startswith(("#", ";;;"))]
 
     def most_lines(pattern: str) -> bool:
