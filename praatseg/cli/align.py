@@ -50,7 +50,10 @@ def command(
         typer.Option(metavar="TIER", help="Keep this phone tier's labels, and move its boundaries."),
     ] = None,
     alphabet: Annotated[
-        str | None, typer.Option(metavar="ipa|arpabet|sampa", help="Of the text, or for spelling of the labels; IPA by default.")
+        str | None,
+        typer.Option(
+            metavar="ipa|arpabet|sampa", help="Of the text, or for spelling of the labels; IPA by default."
+        ),
     ] = None,
     spaces: Annotated[
         str | None,

@@ -30,7 +30,7 @@ def corpus(tmp_path, monkeypatch):
 
 
 def rows(path):
-    with open(path, encoding="utf-8-sig", newline="") as file:
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.reader(file))
 
 
@@ -85,7 +85,7 @@ def test_a_correction_redoes_only_the_files_with_that_word(corpus, cli):
     before = [Path(f"praatseg-out/{number}.TextGrid").read_bytes() for number in (0, 1)]
     assert cli("pronunciations", folder).code == 0
     table = [row for row in rows("pronunciations.csv") if row[0] != "toffee"] + [["toffee", "t ˈʌ f iː"]]
-    with open("pronunciations.csv", "w", encoding="utf-8", newline="") as file:
+    with Path("pronunciations.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, delimiter=";").writerows(table)
     assert cli("align", folder, "--language", "en-us", "--dictionary", "pronunciations.csv").code == 0
     assert Path("praatseg-out/0.TextGrid").read_bytes() == before[0]

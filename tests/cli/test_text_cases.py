@@ -1,4 +1,4 @@
-"""One case for each kind of transcript and dictionary that is easy to misread, run as its expected.json says."""
+"""One case for each kind of text or measurement that is easy to get wrong, run as its expected.json says."""
 
 import csv
 import json
@@ -29,7 +29,7 @@ def bare(word):
 
 
 def rows(path, label):
-    with open(path, encoding="utf-8-sig", newline="") as table:
+    with Path(path).open(encoding="utf-8-sig", newline="") as table:
         return [row for row in csv.DictReader(table) if label in (None, row["label"])]
 
 
@@ -76,6 +76,7 @@ def check_table(expected, cli):
         assert cli(*command, "-o", f"like{number}.csv").code == 0
         wanted += rows(f"like{number}.csv", expected.get("label"))
     assert found and len(found) == len(wanted)
+    found, wanted = (sorted(each, key=lambda row: (row["start"], row["label"])) for each in (found, wanted))
     for ours, theirs in zip(found, wanted, strict=True):
         for column in expected["columns"]:
             assert float(ours[column]) == pytest.approx(float(theirs[column]), rel=expected["within"]), column

@@ -20,13 +20,11 @@ from praatseg.phonetics.reader import Reader
         ("tr", "ılık su iyi"),
     ],
 )
-def test_a_text_in_capitals_is_read_like_any_other(said, language, text):
+def test_a_text_in_capitals_is_read_like_any_other(language, text):
     capitals = text.replace("i", "İ").upper() if language == "tr" else text.upper()
-    assert (
-        list(said(capitals, language).values())
-        == list(said(text.lower(), language).values())[: len(said(capitals, language))]
-    )
-    assert list(said(capitals, language))[0] == capitals.split()[0]
+    found, expected = (Reader(language=language).read(each) for each in (capitals, text.lower()))
+    assert [word.variants for word in found] == [word.variants for word in expected]
+    assert [word.label for word in found] == capitals.split()
 
 
 def test_capitals_among_small_letters_may_be_a_word_or_its_letters(said):

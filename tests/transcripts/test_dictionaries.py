@@ -1,6 +1,7 @@
 """Dictionaries as their makers publish them, and as people keep them."""
 
 import random
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -13,8 +14,7 @@ from praatseg.transcripts.dictionaries import read_dictionary
 
 
 def dictionary(content, name="words.txt", encoding="utf-8"):
-    with open(name, "wb") as file:
-        file.write(content.encode(encoding))
+    Path(name).write_bytes(content.encode(encoding))
     return read_dictionary(name)
 
 
