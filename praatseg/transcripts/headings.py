@@ -12,11 +12,12 @@ def _listed(words: str) -> tuple[str, ...]:
 
 
 #: Each lists the words of a column's heading, best first.
-FILE = _listed(
+SURELY_FILE = _listed(
     "file filename files soundfile audiofile wavfile sound audio wav recording path clip datei dateiname "
     "audiodatei tondatei aufnahme fichier enregistrement archivo grabación arquivo bestand plik файл "
-    "ファイル ファイル名 文件 文件名 name id"
+    "ファイル ファイル名 文件 文件名"
 )
+FILE = (*SURELY_FILE, "name", "id")
 ANY_TEXT = _listed(
     "transcription transcriptions transcript transkription transkript transcripción transcrição "
     "trascrizione transcriptie транскрипция"

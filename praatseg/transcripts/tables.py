@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,8 +35,8 @@ from praatseg.transcripts.sheets import (
 from praatseg.transcripts.sound_index import SoundIndex
 
 TABLE_EXTENSIONS = (".csv", ".tsv", *WORKBOOKS)
-#: A large table's layout is told from its first rows, and from those that mention one of the first sounds.
-_SAMPLED_ROWS, _SAMPLED_CHARACTERS, _SAMPLED_SOUNDS = 5_000, 500_000, 10
+#: A large table's layout is told from its first rows, and from those that mention some of the sounds.
+_SAMPLED_ROWS, _SAMPLED_CHARACTERS, _SAMPLED_SOUNDS = 5_000, 500_000, 20
 _NAMES_SHOWN = 5
 
 
@@ -157,7 +158,7 @@ def _readings(path: Path, encoding: str | None, index: SoundIndex) -> list[_Read
     if text.count("\n") > MAX_ROWS:
         raise LabelError(f"{path}: it has more than the limit of {MAX_ROWS:,} rows. Split it.")
     head = text if len(text) <= _SAMPLED_CHARACTERS else text[:_SAMPLED_CHARACTERS].rpartition("\n")[0]
-    sample = "\n".join([head, *_lines_that_mention(index.stems[:_SAMPLED_SOUNDS], text, len(head))])
+    sample = "\n".join([head, *_lines_that_mention(index.stems, text, len(head))])
     return [
         _Reading(mark, _sample(split_table(sample, mark), index), functools.partial(table_rows, text, mark))
         for mark in dict.fromkeys([find_separator(head, stray_quotes=True), "\t", ";", ",", " "])
@@ -166,12 +167,15 @@ def _readings(path: Path, encoding: str | None, index: SoundIndex) -> list[_Read
 
 
 def _lines_that_mention(stems: Sequence[str], text: str, start: int) -> Iterator[str]:
-    while stems and start < len(text):
+    """A few lines of each block after `start` that have one of the names as a whole word, case-folded."""
+    names = [stem.lstrip("0") or stem for stem in stems[:: len(stems) // _SAMPLED_SOUNDS + 1]]
+    patterns = [re.compile(rf"{re.escape(name)}(?!\w)(?<![^\W0]{re.escape(name)})") for name in names]
+    while patterns and start < len(text):
         end = text.find("\n", start + _SAMPLED_CHARACTERS) + 1 or len(text)
-        block, start = folded(text[start:end]), end
-        if present := [stem.lstrip("0") for stem in stems if stem.lstrip("0") in block]:
-            lines = (line for line in block.split("\n") if any(stem in line for stem in present))
-            yield from itertools.islice(lines, 100)
+        block, start = folded(text[start:end]) + "\n", end
+        for pattern in patterns:
+            for match in itertools.islice(pattern.finditer(block), 20):
+                yield block[block.rfind("\n", 0, match.start()) + 1 : block.find("\n", match.end())]
 
 
 def _sample(sheet: Sheet, index: SoundIndex) -> Sheet:
@@ -185,19 +189,20 @@ def _sample(sheet: Sheet, index: SoundIndex) -> Sheet:
 
 def _file_column(sheet: Sheet, index: SoundIndex) -> tuple[int, int]:
     """How many sounds the column that names the most of them names, and its number."""
+    tops = [cells for _, cells in sheet[:TITLE_ROWS] if len(cells) > 1]
+    headed = {find_column(cells, headings.FILE) for cells in tops}
+    # A time of 2 s does not name 2.wav, and beside a column of files nor does any other number.
+    timed = {find_column(cells, own) for cells in tops[:1] for own in (headings.START, headings.END)}
+    files = find_column(tops[0], headings.SURELY_FILE) if tops else None
     named: dict[int, set[Path]] = defaultdict(set)
     for _, cells in sheet:
         for number, cell in enumerate(cells if len(cells) > 1 else ()):
-            if cell and len(cell) < 1000:
+            is_other = number in timed or (files is not None and number not in headed)
+            if cell and len(cell) < 1000 and not (is_other and cell.isdecimal()):
                 named[number].update(index.find(cell)[0])
-    tops = [cells for _, cells in sheet[:TITLE_ROWS]]
-    # A time of 2 s does not name 2.wav, and in a word list the words may be the files' names too.
-    timed = {find_column(cells, own) for cells in tops[:1] for own in (headings.START, headings.END)}
-    headed = {find_column(cells, headings.FILE) for cells in tops}
-    best = max(
-        named.keys() - timed, key=lambda number: (len(named[number]), number in headed, -number), default=0
-    )
-    return len(named[best]) * (best not in timed), best
+    # In a word list, the words may be the files' names too.
+    best = max(named, key=lambda number: (len(named[number]), number in headed, -number), default=0)
+    return len(named[best]), best
 
 
 def _split_off_header(sheet: Sheet, file: int, index: SoundIndex) -> tuple[list[str], Sheet]:

@@ -228,14 +228,17 @@ def test_a_table_without_headings_is_offered_or_explained(tmp_path):
 
 @pytest.mark.parametrize("row", ["clip{0},Text {0}", "clip{0} Text {0}"])
 def test_a_row_is_found_far_down_a_large_table(tmp_path, monkeypatch, row):
-    monkeypatch.setattr(tables, "_SAMPLED_CHARACTERS", 500)
+    monkeypatch.setattr(tables, "_SAMPLED_CHARACTERS", 50_000)
     monkeypatch.setattr(tables, "_SAMPLED_ROWS", 10)
-    table = saved(tmp_path, "\n".join(row.format(number) for number in range(1000)))
+    table = saved(tmp_path, "\n".join(row.format(number) for number in range(9999, 0, -1)))
     with collect_warnings() as notes:
-        assert rows_of(finder_of(table, "clip987"), "clip987") == [("Text 987", *ANY)]
-    assert notes[0].endswith(
-        "999 rows have no sound: 'clip0', 'clip1', 'clip2', 'clip3', 'clip4' and 994 more."
-    )
+        assert rows_of(finder_of(table, "clip1"), "clip1") == [("Text 1", *ANY)]
+    assert notes[0].endswith("'clip9996', 'clip9995' and 9993 more.")
     monkeypatch.setattr(tables, "MAX_ROWS", 900)
     with pytest.raises(LabelError, match="limit of 900 rows"):
-        finder_of(table, "clip987")
+        finder_of(table, "clip1")
+
+
+def test_a_count_in_another_column_names_no_sound(tmp_path):
+    with pytest.raises(LabelError, match="no row names one of the sounds"):
+        finder_of(saved(tmp_path, "file,speaker,votes,text\n7,Ann,2,seven\n8,Bob,2,eight\n"), "2")

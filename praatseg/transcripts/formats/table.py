@@ -36,7 +36,7 @@ def parse(source: LabelSource, spelling: bool) -> list[Utterance] | None:
     for sheet in sheets:
         if (number := _header_row(sheet)) is not None:
             header, body = sheet[number].cells, sheet[number + 1 :]
-            file = find_column(header, headings.FILE[:-2])
+            file = find_column(header, headings.SURELY_FILE)
             if len({cell_at(cells, file) for _, cells in body} - {""}) > 1:
                 return None  # it is about many recordings
             columns = Columns.find(header, body, file=None, separator=separator, spelling=spelling)
