@@ -95,11 +95,10 @@ def _from_transcript(job: Job, options: AlignOptions, utterances: list[Utterance
 
 def _speakers_tiers(output: Output, options: AlignOptions, finder: TextFinder) -> list[str]:
     """With no other transcript, the tiers of utterances in the TextGrid beside the sound."""
-    if not options.speakers or options.transcripts is not None:
+    if not options.speakers or options.transcripts is not None or finder.source(output.job.sound):
         return []
-    file = finder.source(output.job.sound)
     groups = [one for one in output.users_groups() if one.path and one.path.suffix.lower() == ".textgrid"]
-    return [] if file is not None else [group.name for group in text_groups(groups)]
+    return [group.name for group in text_groups(groups)]
 
 
 def _from_tiers(output: Output, options: AlignOptions, names: Sequence[str]) -> tuple[Part, ...]:

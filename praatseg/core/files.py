@@ -40,6 +40,7 @@ def open_atomically(path: PathLike) -> Iterator[BinaryIO]:
         target = target.resolve()
     partial = target.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
     try:
+        _remove_dead_partials_once(target.parent.absolute())
         replacing = target.exists()
         if replacing and not os.access(target, os.W_OK):
             raise PermissionError(0, "the file is read-only")
@@ -82,9 +83,13 @@ def scratch_folder() -> Iterator[Path]:
 def remove_partial_files(folders: Iterable[Path]) -> None:
     """Remove what killed processes have left: their hidden files in `folders`, and their scratch folders."""
     _remove_dead_scratch()
+    _remove_dead_partials(*folders)
+
+
+def _remove_dead_partials(*folders: Path) -> None:
     left: dict[Path, int] = {}
     for folder in folders:
-        for path in folder.glob(f".*{PARTIAL_SUFFIX}"):
+        for path in _listed(folder, f".*{PARTIAL_SUFFIX}"):
             with contextlib.suppress(OSError):
                 if _is_abandoned(path):
                     left[path] = path.stat().st_size
@@ -98,7 +103,7 @@ def remove_partial_files(folders: Iterable[Path]) -> None:
 
 
 def _remove_dead_scratch() -> None:
-    for folder in Path(tempfile.gettempdir()).glob(f"praatseg-*{_SCRATCH_SUFFIX}"):
+    for folder in _listed(Path(tempfile.gettempdir()), f"praatseg-*{_SCRATCH_SUFFIX}"):
         with contextlib.suppress(OSError):
             status, owner = folder.lstat(), folder / _OWNER
             if sys.platform != "win32" and status.st_uid != os.getuid():
@@ -109,7 +114,17 @@ def _remove_dead_scratch() -> None:
                 shutil.rmtree(folder, ignore_errors=True)  # it follows no links
 
 
+# Whatever writes to a folder also tidies it, but one look is enough for a process.
+_remove_dead_partials_once = functools.cache(_remove_dead_partials)
 _remove_dead_scratch_once = functools.cache(_remove_dead_scratch)
+
+
+def _listed(folder: Path, pattern: str) -> list[Path]:
+    """Tidying is never worth an error."""
+    try:
+        return list(folder.glob(pattern))
+    except OSError:
+        return []
 
 
 def _is_abandoned(path: Path) -> bool:

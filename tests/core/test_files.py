@@ -64,3 +64,9 @@ def test_on_a_drive_without_locks_only_age_tells(tmp_path, temporary, monkeypatc
     os.utime(old, (0, 0))
     files.remove_partial_files([tmp_path])
     assert new.exists() and not old.exists()
+
+
+def test_any_write_tidies_its_folder(tmp_path):
+    (tmp_path / f".killed{files.PARTIAL_SUFFIX}").write_text("half a model")
+    files.write_atomically(tmp_path / "new.model", b"whole")
+    assert [path.name for path in tmp_path.iterdir()] == ["new.model"]

@@ -315,3 +315,12 @@ def test_one_sound_is_aligned_to_its_subtitles(tmp_path):
     )
     words = praatseg.align(demo_files()[0], path, language="en-us").words.labelled
     assert " ".join(word.label for word in words) == "She makes fresh coffee and sings in the kitchen"
+
+
+def test_speakers_come_from_a_table_beside_the_sound_that_lacks_a_time(cli):
+    shutil.copy(demo_files()[0], "a.wav")
+    rows = "Ann;NA;1,6;She makes fresh coffee\nBob;1,6;;and sings in the kitchen\n"
+    saved(Path(), "a.csv", f"speaker;start;end;text\n{rows}")
+    assert cli("align", "a.wav", "--language", "en-us", "--speakers").code == 0
+    grid = praatseg.read_labels("praatseg-out/a.TextGrid")
+    assert [len(grid.tier(f"{name} words").labelled) for name in ("Ann", "Bob")] == [4, 5]
