@@ -80,7 +80,9 @@ def _rows(own: np.ndarray, sound: Audio, inputs: np.ndarray) -> tuple[np.ndarray
         # The outputs that this model lacks come from the shipped one.
         logits = hear(load_model(None, "brnn"), sound, inputs).logits
         logits[: len(own), : own.shape[1]] = own[: len(logits)]
-    posteriors = np.hstack([softmax(logits[:, columns]) for columns in SOFTMAXES.values()])
+    posteriors = np.ascontiguousarray(
+        np.hstack([softmax(logits[:, columns]) for columns in SOFTMAXES.values()])
+    )
     cepstra = (inputs[:, :FINE_BANDS] @ _DCT).astype(np.float32)
     return logits[:, BOUNDARY].copy(), logits[:, RELEASE].copy(), posteriors, cepstra
 

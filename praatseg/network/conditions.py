@@ -74,8 +74,9 @@ def estimate_conditions(gauge: Model, samples: np.ndarray, inputs: np.ndarray) -
 
 
 def _joined(rows: np.ndarray, span: int, stride: int) -> np.ndarray:
-    starts = np.arange(0, len(rows) - span + 1, stride)
-    return rows[starts[:, None] + np.arange(span)].reshape(len(starts), -1)
+    rows = np.ascontiguousarray(rows)
+    shape = ((len(rows) - span) // stride + 1, span * rows.shape[1])
+    return np.ndarray(shape, rows.dtype, rows.data, strides=(stride * rows.strides[0], rows.itemsize)).copy()
 
 
 def _layer(gauge: Model, name: str, rows: np.ndarray) -> np.ndarray:

@@ -9,7 +9,6 @@ a new kind of input beside this one.
 from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from praatseg.audio.sound import RATE
 
@@ -47,31 +46,35 @@ def _short_transform() -> np.ndarray:
     return np.fft.rfft(np.diag(_filters(_SHORT, BURST_BANDS)[0]), norm="forward").view(np.float32)
 
 
-def _powers(frames: np.ndarray, bands: int) -> np.ndarray:
-    window, bank = _filters(frames.shape[1], bands)
-    if frames.shape[1] == _SHORT:
-        parts = np.ascontiguousarray(frames) @ _short_transform()
-        return np.square(parts, out=parts) @ bank
-    # Only with this norm does NumPy stay in single precision.
-    parts = np.fft.rfft(frames * window, norm="forward").view(np.float32)
-    return np.square(parts, out=parts) @ bank
-
-
 def band_powers(samples: np.ndarray, centres: np.ndarray | None = None) -> np.ndarray:
     """Powers, frames by `WIDTH`. Frame `i` is centred `(i + 0.5) * HOP` samples in, or at `centres[i]`."""
-    centred = samples - samples.mean()
-    scaled = (centred / max(float(np.abs(centred).max()), 1e-30)).astype(np.float32, copy=False)
-    padded = np.pad(scaled, _LONG // 2, mode="reflect")
     chosen = slice(HOP // 2, None, HOP) if centres is None else centres
-    frames = sliding_window_view(padded, _LONG)[chosen]
+    frames = _every_window(samples)[chosen]
+    window, fine_bank = _filters(_LONG, FINE_BANDS)
+    # Only with this norm does NumPy stay in single precision.
+    fine = np.fft.rfft(frames * window, norm="forward").view(np.float32)
     early, late = ((_LONG - _SHORT) // 2 + shift for shift in (-HOP // 4, HOP // 4))
-    return np.hstack(
-        [
-            _powers(frames, FINE_BANDS),
-            _powers(frames[:, early : early + _SHORT], BURST_BANDS),
-            _powers(frames[:, late : late + _SHORT], BURST_BANDS),
-        ]
+    pairs = np.concatenate([frames[:, early : early + _SHORT], frames[:, late : late + _SHORT]], axis=1)
+    bursts = pairs.reshape(-1, _SHORT) @ _short_transform()
+    bursts = np.square(bursts, out=bursts) @ _filters(_SHORT, BURST_BANDS)[1]
+    return np.concatenate(
+        [np.square(fine, out=fine) @ fine_bank, bursts.reshape(-1, 2 * BURST_BANDS)], axis=1
     )
+
+
+def _every_window(samples: np.ndarray) -> np.ndarray:
+    """A long window centred on each sample, of the sound scaled to a peak of 1 and mirrored at its ends."""
+    centred = samples - samples.mean()
+    scaled = (centred / max(float(centred.max()), -float(centred.min()), 1e-30)).astype(
+        np.float32, copy=False
+    )
+    half = _LONG // 2
+    # On a single word, `np.pad` and `sliding_window_view` would take a fifth of the time.
+    if len(scaled) > half:
+        padded = np.concatenate([scaled[half:0:-1], scaled, scaled[-2 : -half - 2 : -1]])
+    else:
+        padded = np.pad(scaled, half, mode="reflect")
+    return np.ndarray((len(scaled) + 1, _LONG), np.float32, padded.data, strides=2 * padded.strides)
 
 
 def levels(powers: np.ndarray, gain: float = 1.0) -> np.ndarray:

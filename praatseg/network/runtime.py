@@ -51,12 +51,15 @@ def predict_logits(model: Model, sound: Audio, inputs: np.ndarray | None = None)
 
 
 def sigmoid(logits: np.ndarray) -> np.ndarray:
-    return 1 / (1 + np.exp(-logits.clip(-30, 30)))
+    return 1 / (1 + np.exp(-np.maximum(np.minimum(logits, 30), -30)))
 
 
 def softmax(logits: np.ndarray) -> np.ndarray:
-    odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-    return odds / odds.sum(axis=1, keepdims=True)
+    # NumPy is slow to reduce many short rows, so the few columns become the rows.
+    odds = logits.T.copy()
+    odds -= odds.max(axis=0)
+    np.exp(odds, out=odds)
+    return (odds / odds.sum(axis=0)).T
 
 
 def as_curves(logits: np.ndarray) -> Curves:

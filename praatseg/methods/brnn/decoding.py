@@ -44,7 +44,7 @@ def peaks(curve: Curve, threshold: float, *, refine: bool = True) -> Events:
 
 def clear_of_edges(events: Events, curve: Curve) -> Events:
     """The network can take the edge of a sound, where its windows run out, for a boundary."""
-    return events.take(np.abs(events.times[:, None] - curve.times[[0, -1]]).min(axis=1) > _EDGE)
+    return events.take((events.times - curve.times[0] > _EDGE) & (curve.times[-1] - events.times > _EDGE))
 
 
 def likeliest_classes(probabilities: Curve, times: np.ndarray) -> np.ndarray:
@@ -58,10 +58,10 @@ def _summed(values: np.ndarray, frames: Curve, times: np.ndarray) -> np.ndarray:
 
 def class_fit(probabilities: np.ndarray) -> np.ndarray:
     """Frames by classes: the weighted log posteriors that a path collects."""
-    silence = probabilities[:, :1]
-    speech = np.where(np.arange(probabilities.shape[1]) == SILENCE, silence, 1 - silence)
-    fit = _CLASS_WEIGHT * np.log(probabilities + _LEAST_PROBABILITY)
-    return fit + _SPEECH_WEIGHT * np.log(speech + _LEAST_PROBABILITY)
+    logs = np.log(probabilities.T + _LEAST_PROBABILITY)
+    fit = _CLASS_WEIGHT * logs + _SPEECH_WEIGHT * np.log(1 + _LEAST_PROBABILITY - probabilities[:, SILENCE])
+    fit[SILENCE] = (_CLASS_WEIGHT + _SPEECH_WEIGHT) * logs[SILENCE]
+    return fit.T
 
 
 def best_path(candidates: Events, probabilities: Curve, threshold: float) -> tuple[Events, np.ndarray]:
