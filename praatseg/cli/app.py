@@ -87,6 +87,12 @@ def _run(arguments: list[str] | None) -> int:
         return 2
 
 
+# CPython keeps its frames in blocks of 16 kB, and maps and unmaps one at every call that crosses a block's
+# end. A busy loop at that depth pays a page fault for each call. With a frame this large, `_run` gets a block
+# that also has room for all that it calls.
+_run.__code__ = _run.__code__.replace(co_stacksize=17_000)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line and exit. Without `arguments`, they are the process's own."""
     if arguments is None:
