@@ -10,6 +10,10 @@ import pytest
 import soundfile
 from praatseg_dashboard.state.store import Store
 from praatseg_dashboard.state.workspace import Workspace
+from praatseg_dashboard.state import passes
+from types import SimpleNamespace
+from praatseg.demo import DEMO_IPA
+from praatseg.models.store import load_model
 from streamlit.testing.v1 import AppTest
 
 import praatseg
@@ -225,7 +229,48 @@ def test_adapting_redoes_the_unchecked_files_with_the_new_model():
         == praatseg.segment(SOUND, model=model).to_tier()
         != before[1].tier("svm")
     )
-    assert praatseg.read_labels(checked) == before[0]
+    # The mark is on the user's own phones, so only the unchecked tier beside them may change.
+    kept = [tier for tier in before[0].tiers if not tier.name.startswith("svm")]
+    assert [praatseg.read_labels(checked).tier(tier.name) for tier in kept] == kept
+
+
+@pytest.mark.parametrize(("within_20ms", "is_used"), [(0.90, False), (0.93, True)])
+def test_a_model_that_aligns_worse_is_kept_on_offer_but_not_used(monkeypatch, within_20ms, is_used):
+    """Its R-value is higher, which once passed for success."""
+    low, high = (praatseg.evaluate(LABELS, praatseg.segment(SOUND, name)) for name in ("uniform", "brnn"))
+    alignment = SimpleNamespace(within_20ms=0.91), SimpleNamespace(within_20ms=within_20ms)
+    training = praatseg.Training(load_model(None, "brnn"), low, high, "", (), alignment)
+    monkeypatch.setattr(passes, "adapt_to_checked", lambda *_, **__: training)
+    page = Page("review")
+    page.finish(page.space.activity.making_tiers)
+    page.upload(a_wav=SOUND.read_bytes(), a_txt=DEMO_IPA.encode())
+    for button in ("Get tiers", "Adapt and redo unchecked"):
+        page.widget(button).click().run()
+        page.finish(page.space.activity.making_tiers)
+    (verdict,) = (text for text in page.notices("success" if is_used else "warning") if "91.0%" in text)
+    assert ("the model in use stays" in verdict) != is_used
+    (model,) = page.space.shelf.models()
+    assert page.space.model("brnn") == (model if is_used else None)
+
+
+def test_tiers_of_an_earlier_release_are_redone_only_on_request():
+    grid = praatseg.read_labels(LABELS)
+    aligned = replace(grid, tiers=(replace(grid.tier("phones"), name="aligned phones"),))
+    page = Page("review")
+    page.finish(page.space.activity.making_tiers)
+    page.upload(a_wav=SOUND.read_bytes(), a_txt=DEMO_IPA.encode(), a_TextGrid=render_labels(aligned, "textgrid"))
+    page.widget("The text is").set_value("IPA").run()
+    page.widget("Get tiers").click().run()
+    page.finish(page.space.activity.making_tiers)
+    path = page.space.recording.review.textgrid
+    assert praatseg.read_labels(path) == aligned
+    assert "use “Redo all that is not checked” under More" in page.notices("info")[0]
+    page.widget("Redo all that is not checked").click().run()
+    page.widget("Redo all that is not checked").click()
+    page.widget("Redo them").click().run()
+    page.finish(page.space.activity.making_tiers)
+    assert "aligned words" in praatseg.read_labels(path).names
+    assert [praatseg.read_labels(copy) for copy in path.parent.glob(".praatseg-history/*/*.bak")] == [aligned]
 
 
 def test_tiers_that_were_aligned_elsewhere_are_not_redone_on_a_guess():
