@@ -4,24 +4,24 @@ import html
 import re
 from dataclasses import replace
 from operator import attrgetter
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soundfile
+from praatseg_dashboard.state import passes
 from praatseg_dashboard.state.store import Store
 from praatseg_dashboard.state.workspace import Workspace
-from praatseg_dashboard.state import passes
-from types import SimpleNamespace
-from praatseg.demo import DEMO_IPA
-from praatseg.models.store import load_model
 from streamlit.testing.v1 import AppTest
 
 import praatseg
 from praatseg.core import resources
+from praatseg.demo import DEMO_IPA
 from praatseg.labels.io import render_labels
 from praatseg.methods import METHOD_NAMES, method_class
 from praatseg.methods.melbank import Melbank
 from praatseg.methods.presets import configure
+from praatseg.models.store import load_model
 from praatseg.review.edits import save_changes
 
 SOUND, LABELS = praatseg.demo_files()
@@ -258,7 +258,9 @@ def test_tiers_of_an_earlier_release_are_redone_only_on_request():
     aligned = replace(grid, tiers=(replace(grid.tier("phones"), name="aligned phones"),))
     page = Page("review")
     page.finish(page.space.activity.making_tiers)
-    page.upload(a_wav=SOUND.read_bytes(), a_txt=DEMO_IPA.encode(), a_TextGrid=render_labels(aligned, "textgrid"))
+    page.upload(
+        a_wav=SOUND.read_bytes(), a_txt=DEMO_IPA.encode(), a_TextGrid=render_labels(aligned, "textgrid")
+    )
     page.widget("The text is").set_value("IPA").run()
     page.widget("Get tiers").click().run()
     page.finish(page.space.activity.making_tiers)
