@@ -237,7 +237,10 @@ def test_adapting_redoes_the_unchecked_files_with_the_new_model():
 @pytest.mark.parametrize(("within_20ms", "is_used"), [(0.90, False), (0.93, True)])
 def test_a_model_that_aligns_worse_is_kept_on_offer_but_not_used(monkeypatch, within_20ms, is_used):
     """Its R-value is higher, which once passed for success."""
-    low, high = (praatseg.evaluate(LABELS, praatseg.segment(SOUND, name)) for name in ("uniform", "brnn"))
+    low, high = (
+        praatseg.evaluate(LABELS, praatseg.segment(SOUND, name), reference_tier="phones")
+        for name in ("uniform", "brnn")
+    )
     alignment = SimpleNamespace(within_20ms=0.91), SimpleNamespace(within_20ms=within_20ms)
     training = praatseg.Training(load_model(None, "brnn"), low, high, "", (), alignment)
     monkeypatch.setattr(passes, "adapt_to_checked", lambda *_, **__: training)
