@@ -72,4 +72,4 @@ def row_utterances(rows: Sequence[Row], notes: Notes, sound: str) -> list[Uttera
             )
         latest[later.speaker] = later
     # A row that is there twice counts once.
-    return in_spoken_order([one for one in utterances if one.times == "hint" or places.pop(one, None)])
+    return in_spoken_order([one for one in utterances if one.times == "hint" or places.pop(one, "")])
