@@ -33,7 +33,7 @@ _MISSING_RUNTIME = (
 _OPTION = re.compile(r"`(?P<key>[a-z][a-z_]*)=(?P<value>[^`\s]*)`")
 _SENTENCE_START = re.compile(r"(?<=[.?])(?= [A-Z])")
 #: The flags that are not spelled like their keys.
-_FLAGS = {"format": "--to", "source_format": "--from"}
+_FLAGS = {"format": "--to", "source_format": "--from", "output": "-o"}
 
 
 class Message(NamedTuple):

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 from praatseg.labels.notes import Notes
 
 #: The XML that is read of one file, unpacked. Pictures do not count.
-MAX_UNPACKED = 64 << 20
+MAX_UNPACKED = 256 << 20
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, NotImplementedError),
     *(RuntimeError, LookupError, ValueError, OverflowError),

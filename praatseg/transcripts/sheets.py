@@ -10,7 +10,6 @@ from praatseg.labels.text.encoding import read_bytes
 from praatseg.transcripts.workbooks import read_sheets
 
 MAX_BYTES = 64 << 20
-MAX_ROWS = 1_000_000
 WORKBOOKS = (".xlsx", ".xlsm")
 _OTHER_DOCUMENTS = {
     **dict.fromkeys((".xls", ".ods", ".numbers"), "Save it as .xlsx or as CSV UTF-8."),

@@ -24,7 +24,6 @@ from praatseg.transcripts.headings import find_column
 from praatseg.transcripts.rows import TITLE_ROWS, Row, read_row
 from praatseg.transcripts.sheets import (
     MAX_BYTES,
-    MAX_ROWS,
     WORKBOOKS,
     Sheet,
     read_workbook,
@@ -155,8 +154,6 @@ def _readings(path: Path, encoding: str | None, index: SoundIndex) -> list[_Read
     if path.suffix.lower() in WORKBOOKS:
         return [_Reading("", _sample(sheet, index), sheet.__iter__) for sheet in read_workbook(path)]
     text = read_text(path, encoding=encoding, max_bytes=MAX_BYTES)
-    if text.count("\n") > MAX_ROWS:
-        raise LabelError(f"{path}: it has more than the limit of {MAX_ROWS:,} rows. Split it.")
     head = text if len(text) <= _SAMPLED_CHARACTERS else text[:_SAMPLED_CHARACTERS].rpartition("\n")[0]
     sample = "\n".join([head, *_lines_that_mention(index.stems, text, len(head))])
     return [

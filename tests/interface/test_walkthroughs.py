@@ -116,4 +116,5 @@ def test_starting_from_subtitles(follow):
         for (word, turn), placed in zip(said, found.tier(f"{speaker} words").labelled, strict=True):
             assert placed.label == word and turn.start - 0.05 < placed.start < placed.end < turn.end + 0.05
     assert {row["speaker"] for row in read_table("subtitled.csv")} == {"Interviewer", "Guest"}
+    assert_all_checked(read_table("subtitled.csv"))
     assert len(list(Path("clips").glob("*.wav"))) == len(said)

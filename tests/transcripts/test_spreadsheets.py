@@ -234,9 +234,6 @@ def test_a_row_is_found_far_down_a_large_table(tmp_path, monkeypatch, row):
     with collect_warnings() as notes:
         assert rows_of(finder_of(table, "clip1"), "clip1") == [("Text 1", *ANY)]
     assert notes[0].endswith("'clip9996', 'clip9995' and 9993 more.")
-    monkeypatch.setattr(tables, "MAX_ROWS", 900)
-    with pytest.raises(LabelError, match="limit of 900 rows"):
-        finder_of(table, "clip1")
 
 
 def test_a_count_in_another_column_names_no_sound(tmp_path):
