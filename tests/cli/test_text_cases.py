@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 import shutil
 import unicodedata
@@ -79,4 +80,5 @@ def check_table(expected, cli):
     found, wanted = (sorted(each, key=lambda row: (row["start"], row["label"])) for each in (found, wanted))
     for ours, theirs in zip(found, wanted, strict=True):
         for column in expected["columns"]:
-            assert float(ours[column]) == pytest.approx(float(theirs[column]), rel=expected["within"]), column
+            value, reference = (float(row[column]) if row[column] else math.nan for row in (ours, theirs))
+            assert value == pytest.approx(reference, rel=expected["within"], nan_ok=True), column
