@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from praatseg.api.segment import segment_folder
     from praatseg.api.train import Training, train
     from praatseg.api.tune import Tuning, tune
+    from praatseg.api.vot import vot
     from praatseg.batch.outcomes import BatchReport, Outcome
     from praatseg.core.tiers import Interval, IntervalTier, Point, PointTier, TextGrid
     from praatseg.demo import demo_files
@@ -70,6 +71,7 @@ __all__ = [
     "segment_folder",
     "train",
     "tune",
+    "vot",
     "write_labels",
 ]
 
@@ -85,6 +87,7 @@ _HOMES = {
     "api.segment": ("segment_folder",),
     "api.train": ("Training", "train"),
     "api.tune": ("Tuning", "tune"),
+    "api.vot": ("vot",),
     "core.tiers": ("Interval", "IntervalTier", "Point", "PointTier", "TextGrid"),
     "batch.outcomes": ("BatchReport", "Outcome"),
     "demo": ("demo_files",),

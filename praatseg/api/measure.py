@@ -62,7 +62,7 @@ def measure(
         output: A .csv, .tsv or .xlsx file to write.
         overwrite: Replace `output` even if it is not an earlier table, or has been changed since.
         acoustics: Names of the switches below, such as "pitch". True means pitch, intensity and formants.
-        plot: An .html file to write the vowel plot to. It switches `vowels` on.
+        plot: An .html file for a plot of the vowels or the stops. Without `vot`, it implies `vowels`.
         speaker_from: "file", "folder" or "prefix": what names the speaker of a recording that has one.
         speaker_info: A table with a column `speaker`. Its other columns are added to each speaker's rows.
         channel: The channel to use, counted from 1. By default a speaker's own, or else all.
@@ -81,7 +81,9 @@ def measure(
     from praatseg.measurement.subjects import find_subjects, keep_phones, subjects_in_memory
     from praatseg.measurement.tabulating import tabulate
 
-    settings = check_settings(options if plot is None else {**options, "vowels": True}, acoustics)
+    settings = check_settings(options, acoustics)
+    if plot is not None and not settings["vot"]:
+        settings = {**settings, "vowels": True}
     speaker_source = check_speaker_source(speaker_from)
     if jobs is not None and jobs < 1:
         raise UsageError("`jobs=` must be 1 or more.")
@@ -120,9 +122,9 @@ def measure(
     if output is not None:
         table.save(output, overwrite=overwrite)
     if plot is not None:
-        from praatseg.api.vowels import vowel_plot_page
+        from praatseg.api.plots import plot_page
 
-        write_atomically(plot, vowel_plot_page(table))
+        write_atomically(plot, plot_page(table))
     return table
 
 

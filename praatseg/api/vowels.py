@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from praatseg.measurement.table import Measurements
+from praatseg.api.plots import PLOT_CAPTION, TOKEN_FIELDS, vowel_plot
+from praatseg.api.plots import plot_page as vowel_plot_page
 from praatseg.measurement.tracks import LONGEST_STRETCH, VowelTracks, pitch_track, vowel_tracks
 from praatseg.measurement.vowels.corrections import (
     CEILINGS,
@@ -14,10 +13,6 @@ from praatseg.measurement.vowels.corrections import (
     read_corrections,
     with_correction,
 )
-from praatseg.plots.vowels import PLOT_CAPTION, TOKEN_FIELDS, vowel_figure, vowel_page
-
-if TYPE_CHECKING:
-    import plotly.graph_objects as go
 
 __all__ = [
     "CEILINGS",
@@ -35,17 +30,3 @@ __all__ = [
     "vowel_tracks",
     "with_correction",
 ]
-
-
-def vowel_plot(table: Measurements, *, normalised: bool = False) -> go.Figure:
-    """The plot of a table that was measured with `vowels=True`. Each token carries `TOKEN_FIELDS`."""
-    return vowel_figure(_rows(table), normalised=normalised)
-
-
-def vowel_plot_page(table: Measurements) -> bytes:
-    """The plots as one HTML file that works offline."""
-    return vowel_page(_rows(table))
-
-
-def _rows(table: Measurements) -> list[dict[str, object]]:
-    return [{**row, "tier": tier} for row, tier in zip(table.rows, table.row_tiers, strict=True)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -44,6 +45,8 @@ def next_step(wanted: Origin, old: TierGroup | None, *, overwrite: bool, points:
 
     def keep(reason: str, is_warning: bool = False) -> Step:
         text = f"kept its tier {shown(old.name)}, which {reason}"
+        if wanted.command == "vot":  # its tier has a fixed name
+            text = re.sub(r" (?:Or add|Add) another with `tier_name=`\.", "", text)
         return Step("keep", wanted, old, points, text, is_warning)
 
     origin = old.origin if old.origin and old.origin.command == wanted.command else None

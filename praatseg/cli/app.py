@@ -18,7 +18,7 @@ from praatseg.errors import PraatsegWarning, UsageError
 
 #: Each is a module of this folder, with a `command` and its `EXAMPLES`, or with an `app` of subcommands.
 COMMANDS = (
-    *("demo", "align", "pronunciations", "segment", "review", "measure", "cut"),
+    *("demo", "align", "pronunciations", "segment", "review", "vot", "measure", "cut"),
     *("convert", "evaluate", "train", "tune", "methods", "plugin", "dashboard"),
 )
 

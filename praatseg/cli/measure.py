@@ -40,7 +40,7 @@ def command(
     ] = False,
     plot: Annotated[
         Path | None,
-        typer.Option(metavar="FILE.html", help="Write a vowel plot, as a page. Implies --vowels."),
+        typer.Option(metavar="FILE.html", help="Plot the vowels, or with --vot the stops, in a web page."),
     ] = None,
     speaker_from: Annotated[
         str | None,

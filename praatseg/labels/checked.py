@@ -20,6 +20,8 @@ from praatseg.errors import LabelError
 
 CHECKED_TIER = "praatseg checked"
 CHECKED_VERSION = 1
+#: A person's choices for vowels. `measurement.vowels.corrections` has its format.
+CORRECTIONS_TIER = "praatseg vowels"
 #: A boundary weaker than the first is always doubtful, and one as strong as the second never.
 DOUBTFUL_BELOW, SURE_FROM = 0.5, 0.9
 #: Seconds. ELAN rounds times to milliseconds; a boundary further from its point was moved by hand.
@@ -88,10 +90,10 @@ def strength_tier(grid: TextGrid, name: str) -> Tier | None:
 
 
 def is_auxiliary(tier: Tier, grid: TextGrid) -> bool:
-    """True for the checked record and for strength tiers, which describe the grid's other tiers."""
+    """True for the checked record, choices for vowels and strength tiers, which describe other tiers."""
     if isinstance(tier, PointTier) and any(is_strength_tier(tier, name) for name in grid.names):
         return True
-    return tier.name == CHECKED_TIER
+    return tier.name in (CHECKED_TIER, CORRECTIONS_TIER)
 
 
 def boundary_strengths(grid: TextGrid, name: str) -> dict[float, float]:

@@ -53,6 +53,7 @@ def label_rows(subject: Subject, speaker: str, others: Sequence[Subject]) -> lis
             "overlap": any(any(_labels_during(speech, start, end)) for speech in others_speech),
             "word": label_at(subject.words, middle) if subject.words else "",
             "utterance": label_at(subject.text, middle) if subject.text else "",
+            "made_by": subject.made_by or "hand",
             "doubt": "; ".join(dict.fromkeys(doubts)),
             "repetition": int(repetition) if repetition else None,
         }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -13,11 +14,13 @@ from praatseg.core.messages import listed, shown, warn
 from praatseg.core.spans import Span, intersection, length
 from praatseg.core.tiers import IntervalTier, TextGrid, Tier
 from praatseg.corpus.label_files import nothing_usable, noting_failure
-from praatseg.corpus.recordings import find_recordings
+from praatseg.corpus.recordings import Recording, find_recordings
 from praatseg.errors import LabelError, UsageError
+from praatseg.labels.checked import CORRECTIONS_TIER
 from praatseg.labels.choice import is_same_speaker, named_groups, ranked, speaker_groups, text_groups
 from praatseg.labels.exchange import as_textgrid
 from praatseg.labels.groups import TierGroup, content_tiers, tier_groups
+from praatseg.labels.io import NotLabels
 from praatseg.labels.select import holds_longer_units, speech_spans
 from praatseg.measurement.table_files import is_table_file
 
@@ -45,6 +48,10 @@ class Subject(NamedTuple):
     items: IntervalTier | None = None
     stress: Tier | None = None
     voice_onset: IntervalTier | None = None
+    #: Why that tier is stale, if it is.
+    voice_onset_note: str = ""
+    #: The recording's files that hold choices for vowels, which may lie beside a copy of the tier.
+    corrected: Sequence[TextGrid] = ()
     #: When the recording's other speakers talk, and the other tiers that are measured.
     others_speech: Sequence[Sequence[Span]] = ()
 
@@ -67,7 +74,7 @@ def subjects_in_memory(labels: Any, names: Sequence[str], sound: Any, name: str)
         chosen = [pair for one in _or_default(names) for pair in _chosen(groups, one)]
     except LabelError as error:
         raise LabelError(f"{place}: {error}") from None
-    return _subjects(name, sound, groups, chosen)
+    return _subjects(name, sound, groups, chosen, [groups[0].grid])
 
 
 def find_subjects(
@@ -93,7 +100,7 @@ def find_subjects(
                 chosen += _chosen(groups, name)
             except LabelError as error:
                 problems.append(f"{main.place}: {error}")
-        subjects += _subjects(recording.name, recording.sound, groups, chosen)
+        subjects += _subjects(recording.name, recording.sound, groups, chosen, _grids(recording))
         for note in _notes([group for group, _ in chosen], groups, is_named=bool(names)):
             files_by_note[note].append(recording.name)
     if not subjects:
@@ -113,6 +120,14 @@ def keep_phones(subjects: Sequence[Subject]) -> list[Subject]:
         return list(subjects)
     warn(f"Files with words or utterances, but no phones, are left out: {listed(sorted(longer))}.")
     return [one for one in subjects if one.name not in longer]
+
+
+def _grids(recording: Recording) -> list[TextGrid]:
+    grids = []
+    for files in recording.labels:
+        with contextlib.suppress(NotLabels):
+            grids += [grid for _, grid in files.read()]
+    return grids
 
 
 def _or_default(names: Sequence[str]) -> Sequence[str | None]:
@@ -147,7 +162,11 @@ def _notes(chosen: Sequence[TierGroup], groups: Sequence[TierGroup], *, is_named
 
 
 def _subjects(
-    name: str, sound: Any, groups: Sequence[TierGroup], chosen: Sequence[tuple[TierGroup, Tier]]
+    name: str,
+    sound: Any,
+    groups: Sequence[TierGroup],
+    chosen: Sequence[tuple[TierGroup, Tier]],
+    grids: Sequence[TextGrid],
 ) -> list[Subject]:
     speakers = speaker_groups(groups)
     subjects = []
@@ -162,7 +181,7 @@ def _subjects(
         roles = {one.name.rpartition(" ")[2]: one for one in group.others}
         items = roles.get("items")
         vots = (one for one in ranked(groups) if one.made_by == "vot")
-        vot = next((one.tier for one in vots if _is_vot_of(one, owner, len(speakers))), None)
+        vot = next((one for one in vots if _is_vot_of(one, owner, len(speakers))), None)
         subjects.append(
             Subject(
                 name=name,
@@ -179,7 +198,9 @@ def _subjects(
                 doubts=group.doubts,
                 items=items if isinstance(items, IntervalTier) else None,
                 stress=roles.get("stress"),
-                voice_onset=vot if isinstance(vot, IntervalTier) else None,
+                voice_onset=vot.tier if vot and isinstance(vot.tier, IntervalTier) else None,
+                voice_onset_note=explain_stale(vot) if vot and vot.stale else "",
+                corrected=[grid for grid in grids if CORRECTIONS_TIER in grid.names],
                 others_speech=[one.speech for one in present if one is not owner],
             )
         )

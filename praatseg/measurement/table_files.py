@@ -31,6 +31,7 @@ RELEASED_COLUMNS = (
 )
 SEPARATORS = {".csv": ",", ".tsv": "\t"}
 RECORD_VERSION = 1
+PLOT_TITLE = "Measured with praatseg"
 #: The parts of a workbook that hold comments, charts, pictures and pivot tables.
 _ADDED_PARTS = re.compile(r"xl/(?:comments|threadedComments|charts/|media/|pivot)")
 _COLOURED_CELLS = re.compile(rb'patternType="solid"|<strike(?: val="(?:1|true)")? ?/>')
@@ -56,9 +57,9 @@ def check_plot_path(path: PathLike, overwrite: bool) -> None:
 
     def is_plot(existing: Path) -> bool:
         with existing.open("rb") as stream:
-            return overwrite or bool(re.search(rb"Content-Security-Policy.*<title>Vowels<", stream.read(600)))
+            return overwrite or f"<title>{PLOT_TITLE}<".encode() in stream.read(600)
 
-    check_output(path, "vowel plot", is_plot)
+    check_output(path, "plot of measurements", is_plot)
 
 
 def write_table(path: PathLike, content: bytes, columns: Sequence[str], overwrite: bool) -> None:

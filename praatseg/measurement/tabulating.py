@@ -124,6 +124,7 @@ def _columns_about_rows(labelled: Labelled, *, name_speakers: bool) -> list[str]
     subjects = [subject for subject, _ in labelled]
     cells = [row.cells for _, rows in labelled for row in rows]
     has_several = len({one.speaker for one in subjects}) > 1
+    segmented = [one.name for one in subjects if one.made_by == "segment"]
     named = {column for one in subjects for column in one.columns}
     applies = {
         "speaker": has_several or name_speakers,
@@ -135,7 +136,13 @@ def _columns_about_rows(labelled: Labelled, *, name_speakers: bool) -> list[str]
         "utterance": has_several and "utterance" not in named and any(one.text for one in subjects),
         "doubt": any(one.doubts and one.doubts.labelled for one in subjects),
         "repetition": any(row["repetition"] for row in cells),
+        "made_by": 0 < len(segmented) < len(subjects),
     }
+    if applies["made_by"]:
+        warn(
+            f"{listed(dict.fromkeys(segmented))}: these were segmented without a transcript, so their labels "
+            "are not phones, as the other files' are. The column made_by tells the rows apart."
+        )
     return [column for column, does_apply in applies.items() if does_apply]
 
 

@@ -66,7 +66,7 @@ def vowel_tracks(
 ) -> list[VowelTracks]:
     """The vowels of `tier` that lie, at least in part, between `start` and `end`, and can be measured."""
     _check_stretch(start, end)
-    pairs = zip(tier.labelled, vowel_segments(tier, None), strict=True)
+    pairs = zip(tier.labelled, vowel_segments(tier), strict=True)
     vowels = [(interval, prior_label(segment)) for interval, segment in pairs if segment.kind == "vowel"]
     first = bisect_left(vowels, start, key=lambda vowel: vowel[0].end)
     last = bisect_left(vowels, end, key=lambda vowel: vowel[0].start)

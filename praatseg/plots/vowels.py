@@ -11,7 +11,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from praatseg.errors import UsageError
-from praatseg.plots.page import figure_html, page_html
+from praatseg.plots.page import figure_html
 from praatseg.plots.style import GRID, INK, MUTED, SERIES, base_layout, escape_text
 
 Row = Mapping[str, Any]
@@ -87,13 +87,12 @@ def vowel_figure(rows: Sequence[Row], *, normalised: bool = False) -> go.Figure:
     return go.Figure(traces, layout, _validate=False)
 
 
-def vowel_page(rows: Sequence[Row]) -> bytes:
-    """A page with each speaker's plot and, for several speakers, the normalised plot of them all."""
-    body = f"<p>{PLOT_CAPTION} The camera above a plot saves it as a picture.</p>"
+def vowel_section(rows: Sequence[Row]) -> str:
+    """For the body of a page: each speaker's plot and, for several, the normalised plot of them all."""
+    body = f"<p>{PLOT_CAPTION}</p>{figure_html(vowel_figure(rows))}"
     if len({row.get("speaker") for row in rows if row.get("f1_norm") is not None}) > 1:
         body += f"<h2>All speakers, normalised</h2>{figure_html(vowel_figure(rows, normalised=True))}"
-        body += "<h2>Each speaker</h2>"
-    return page_html("Vowels", body + figure_html(vowel_figure(rows))).encode("utf-8", "replace")
+    return body
 
 
 def _colours(panels: Mapping[str, Mapping[str, list[Row]]], first: str, second: str) -> dict[str, str]:

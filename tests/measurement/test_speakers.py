@@ -128,3 +128,21 @@ def test_a_users_tier_called_speaker_keeps_its_column_and_can_be_joined(tmp_path
     table = measure(grid, tier="phones", speaker_info=tmp_path / "who.csv")
     assert table.columns[7:] == ("speaker", "checked", "age")
     assert cells(table, "speaker", "age") == [("x", 1), ("y", 2)]
+
+
+def test_a_word_lists_tokens_are_numbered_by_item():
+    items = tier("aligned items", [0, 0.1, 0.2, 0.3, 0.4, 1], ["", "cat", "dog", "cat", ""])
+    assert cells(table_of(subject(ANN, items=items)), "repetition") == [(1,), (1,), (2,)]
+
+
+def test_segmented_files_among_aligned_ones_can_be_told_apart(cli):
+    Path("words").mkdir()
+    for name in ("bare", "told"):
+        shutil.copy(SOUND, f"words/{name}.wav")
+    Path("words/told.txt").write_text(
+        " ".join(one.label for one in praatseg.read_labels(LABELS).tier("phones").labelled), "utf-8"
+    )
+    cli("segment", "words")
+    cli("align", "words/told.wav")
+    with pytest.warns(PraatsegWarning, match="bare: these were segmented without a transcript"):
+        assert set(cells(measure("words"), "file", "made_by")) == {("bare", "segment"), ("told", "align")}

@@ -2,7 +2,7 @@
 
 import csv
 import shutil
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
@@ -249,3 +249,27 @@ def test_the_plot_replaces_only_a_plot_and_keeps_labels_as_text(cli):
     assert Path("v.html").read_text("utf-8").count("</script>") == 3
     Path("mine.html").write_text("<p>my thesis")
     assert [cli("measure", "a.wav", "--plot", name).code for name in ("mine.html", "v.png")] == [2, 2]
+
+
+def test_a_choice_in_the_output_folder_holds_for_the_users_tier_and_outlasts_a_rerun(cli):
+    Path("sounds").mkdir()
+    record("sounds/a", "man", "iɛ")
+    cli("segment", "sounds")
+    grid = praatseg.read_labels("praatseg-out/a.TextGrid")
+    praatseg.write_labels(
+        api.with_correction(grid, grid.tier("phones"), 0.2, "excluded"), "praatseg-out/a.TextGrid"
+    )
+    assert cli("segment", "sounds", "--overwrite", "--set", "sensitivity=0.9").code == 0
+    assert [(row["vowel"], row["by_hand"]) for row in measure("sounds", vowels=True).rows] == [
+        ("i", "excluded"),
+        ("ɛ", ""),
+    ]
+
+
+def test_the_aligners_stress_tier_gives_the_stress(tmp_path):
+    record(tmp_path / "a", "man", "iɛ")
+    phones = replace(praatseg.read_labels(tmp_path / "a.TextGrid").tier("phones"), name="aligned phones")
+    marks = PointTier("aligned stress", 0, 0.6, (Point(0.2, "0"), Point(0.39, "1")))
+    grid = grid_of(tier("aligned words", [0, 0.6], ["zzz"]), phones, marks)
+    table = measure(grid, sound=tmp_path / "a.wav", vowels=True)
+    assert [(row["stress"], row["syllable"]) for row in table.rows] == [(0, 1), (1, 2)]

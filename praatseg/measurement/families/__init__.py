@@ -7,12 +7,13 @@ from praatseg.measurement.families.formants import FORMANTS
 from praatseg.measurement.families.intensity import INTENSITY
 from praatseg.measurement.families.moments import MOMENTS
 from praatseg.measurement.families.pitch import PITCH
+from praatseg.measurement.families.vot import VOT
 from praatseg.measurement.families.vowels import VOWELS
 from praatseg.measurement.family import Family, Settings
 
 #: What `acoustics=True` asks for. Their columns come before all newer ones.
 PRAAT_FAMILIES = (PITCH, INTENSITY, FORMANTS)
-FAMILIES: tuple[Family, ...] = (*PRAAT_FAMILIES, VOWELS, MOMENTS)
+FAMILIES: tuple[Family, ...] = (*PRAAT_FAMILIES, VOWELS, VOT, MOMENTS)
 #: Each family's switch, and then their settings.
 OPTIONS = (
     *(family.switch for family in FAMILIES),

@@ -15,9 +15,9 @@ from typing import Literal
 from praatseg.core.messages import shown
 from praatseg.core.tiers import Interval, IntervalTier, Point, PointTier, TextGrid
 from praatseg.errors import LabelError, UsageError
+from praatseg.labels.checked import CORRECTIONS_TIER
 from praatseg.measurement.rows import index_at
 
-CORRECTIONS_TIER = "praatseg vowels"
 CORRECTIONS_VERSION = 1
 EXCLUDED: Literal["excluded"] = "excluded"
 #: Hz. A vowel is analysed at each of these.

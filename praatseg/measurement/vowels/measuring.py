@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from praatseg.core.messages import listed, warn
-from praatseg.core.tiers import Interval, IntervalTier
+from praatseg.core.tiers import Interval, IntervalTier, Tier
 from praatseg.errors import LabelError
 from praatseg.measurement.family import Reading, Take, Token
 from praatseg.measurement.segments import PAUSE, UNKNOWN, Segment, parse_labels, read_segments
@@ -32,9 +32,11 @@ class Evidence(NamedTuple):
     correction: Correction | None
 
 
-def vowel_segments(tier: IntervalTier, words: IntervalTier | None, named: str = "") -> list[Segment]:
+def vowel_segments(
+    tier: IntervalTier, words: IntervalTier | None = None, marks: Tier | None = None, named: str = ""
+) -> list[Segment]:
     """As `read_segments`. The vowels are the labels `named`, if any are; and on a tier of vowels, all."""
-    segments, wanted = read_segments(tier, words), parse_labels(named)
+    segments, wanted = read_segments(tier, words, marks), parse_labels(named)
     if not wanted and "vowel" not in re.split(r"[\W\d_]+", tier.name.casefold().replace("vowels", "vowel")):
         return segments
     return [
@@ -49,7 +51,7 @@ def read_vowels(take: Take, *, with_consonants: bool = False) -> dict[int, Readi
     """A reading for each vowel, with `Evidence` and no formants yet."""
     subject = take.subject
     assert isinstance(subject.tier, IntervalTier)
-    segments = vowel_segments(subject.tier, getattr(subject, "words", None), take.settings["vowel_labels"])
+    segments = vowel_segments(subject.tier, subject.words, subject.stress, take.settings["vowel_labels"])
     corrections = _corrections(take, segments)
     vowels = {index: one for index, one in enumerate(take.intervals) if segments[index].kind == "vowel"}
     found = dict(zip(vowels, find_candidates(take.source, list(vowels.values()), take.progress), strict=True))
@@ -127,7 +129,7 @@ def _corrections(take: Take, segments: Sequence[Segment]) -> dict[int, Correctio
     subject = take.subject
     assert isinstance(subject.tier, IntervalTier)
     try:
-        marked = read_corrections(subject.grid, subject.tier)
+        marked = [one for grid in subject.corrected for one in read_corrections(grid, subject.tier)]
     except LabelError as error:
         raise LabelError(f"{subject.place}: {error}") from None
     corrections, astray = {}, []
