@@ -70,7 +70,7 @@ def level_of(tier: Tier) -> Level | None:
         return "phones"
     name = _name_parts(tier)
     if name & _PHONE_NAMES[0] or not name & (_WORD_NAMES | _UTTERANCE_NAMES):
-        level = _level_by_labels(tier)
+        level = _level_by_labels(tier, is_named_phones=bool(name & _PHONE_NAMES[0]))
         return level or ("phones" if any(name & names for names in _PHONE_NAMES) else None)
     return "words" if name & _WORD_NAMES else "utterances"
 
@@ -87,7 +87,7 @@ def _name_parts(tier: Tier) -> set[str]:
     return set(re.split(r"[\W\d_]+", tier.name.casefold()))
 
 
-def _level_by_labels(tier: Tier) -> Level | None:
+def _level_by_labels(tier: Tier, *, is_named_phones: bool = False) -> Level | None:
     if not isinstance(tier, IntervalTier):
         return None
     silent = silence_set()
@@ -100,7 +100,8 @@ def _level_by_labels(tier: Tier) -> Level | None:
     seconds = median(one.end - one.start for one in spoken)
     runs = sorted(_longest_letter_run(one.label) for one in spoken)
     letters = median(runs)
-    if seconds > _LONGEST_MEDIAN_PHONE and letters >= 2:
+    # A word list may have only its vowel marked, and a diphthong there is as long as a word.
+    if seconds > _LONGEST_MEDIAN_PHONE and letters >= (3 if is_named_phones else 2):
         is_phrase = median(len(one.label.split()) for one in spoken) > 1 or seconds > _LONGEST_MEDIAN_WORD
         return "utterances" if is_phrase else "words"
     # The upper quartile, since half of a sentence may be words like "a" and "of".

@@ -313,3 +313,11 @@ def test_a_declared_option_is_a_keyword_and_a_flag(cli):
         assert "--" + option.name.replace("_", "-") in printed
     with pytest.raises(TypeError, match="Did you mean 'pitch_floor'"):
         measure(LABELS, pich_floor=80)
+
+
+def test_a_long_diphthong_alone_on_a_phone_tier_is_not_taken_for_a_word(tmp_path):
+    for name, label in (("had", "æ"), ("hayed", "eɪ")):
+        praatseg.write_labels(
+            grid_of(tier("phones", [0, 0.1, 0.6], ["", label])), tmp_path / f"{name}.TextGrid"
+        )
+    assert [row["label"] for row in measure(tmp_path).rows] == ["æ", "eɪ"]
