@@ -23,6 +23,7 @@ from benchmarks.scenes import Scene, Speech
 from praatseg import AlignedTiers, Interval
 from praatseg.alignment.aligner import collect_statistics
 from praatseg.alignment.evidence import Evidence, compute_evidence
+from praatseg.alignment.list_task import ListTask
 from praatseg.alignment.result import Alignment
 from praatseg.alignment.statistics import Statistics
 from praatseg.alignment.text_task import Task, TextTask
@@ -31,9 +32,20 @@ from praatseg.audio.sound import RATE
 from praatseg.audio.source import Source
 from praatseg.core.messages import collect_warnings
 from praatseg.core.spans import intersection, length, union
+from praatseg.labels.utterances import WordList
 from praatseg.models.store import load_model, shipped_path
 from praatseg.phonetics.reader import Reader
 
+SCENES = [*scenes.TALKS, *scenes.LISTS]
+TALK_HEADERS = ("Words", "50 ms", "100 ms", "Lost or 0.5 s off", "Doubted", "Long slips in a doubt")
+LIST_HEADERS = (
+    "Tokens",
+    "Found",
+    "Of those placed, right",
+    "100 ms",
+    "Right ones doubted",
+    "Wrong ones doubted",
+)
 FIRST_SEEDS = dict(zip(HALVES, (0, 1400), strict=True))
 #: Seconds. Only slips that last longer are expected in a doubt.
 LONG_SLIP = 0.2
@@ -66,6 +78,11 @@ class Aligner:
     def talk(self, scene: Scene) -> AlignedTiers:
         source, evidence = self.listen(scene)
         return finished(TextTask.read(scene.utterances, self.reader(scene), source), source, evidence)
+
+    def word_list(self, scene: Scene) -> AlignedTiers:
+        source, evidence = self.listen(scene)
+        items = WordList(tuple((each.text,) for each in scene.utterances))
+        return finished(ListTask.read(items, self.reader(scene), source), source, evidence)
 
 
 def both_passes(task: Task, evidence: Evidence) -> list[Alignment]:
@@ -111,6 +128,27 @@ def talk_figures(results: Sequence[tuple[Scene, AlignedTiers]]) -> list[str]:
     return [str(len(errors)), *(f"{np.mean(each):.3f}" if len(each) else "" for each in shares)]
 
 
+def list_figures(results: Sequence[tuple[Scene, AlignedTiers]]) -> list[str]:
+    """A token is found if one that was placed covers half of it. That one is right if it has its label."""
+    found, right, close, doubted = (list[bool]() for _ in range(4))
+    for scene, result in results:
+        placed = result.list_tiers[0].labelled
+        found += [any(_covers(each, token) for each in placed) for token in scene.written]
+        own = [
+            any(_covers(each, one) and each.label == one.label for one in scene.written) for each in placed
+        ]
+        doubted += in_doubt(placed, result)
+        right += own
+        close += (edge_errors(scene.written, placed) <= 0.1).tolist() if scene.has_word_edges else []
+    is_right, is_doubted = np.array(right), np.array(doubted)
+    shares = (found, right, close, is_doubted[is_right], is_doubted[~is_right])
+    return [str(len(found)), *(f"{np.mean(each):.3f}" if len(each) else "" for each in shares)]
+
+
+def _covers(placed: Interval, true: Interval) -> bool:
+    return length(intersection([placed[:2]], [true[:2]])) >= (true.end - true.start) / 2
+
+
 def fit_word_doubts(speech: Speech, aligner: Aligner, seeds: range) -> None:
     """Prints the lines for `alignment/confidence.py`: a logistic regression, and the limit on its odds."""
 
@@ -141,7 +179,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("speech", type=Path, help="the folder with eval/, text/ and train/noise/")
     parser.add_argument("--half", choices=HALVES, default=HALVES[1])
-    parser.add_argument("--scenes", nargs="+", choices=list(scenes.TALKS), default=list(scenes.TALKS))
+    parser.add_argument("--scenes", nargs="+", choices=SCENES, default=SCENES)
     parser.add_argument("--seeds", type=int, default=14, help="how many of each scene")
     parser.add_argument("--model", type=Path, help="in place of the shipped network")
     parser.add_argument("--cache", type=Path, help="a folder that keeps the network's outputs")
@@ -153,12 +191,15 @@ def main() -> None:
     if options.fit:
         fit_word_doubts(speech, aligner, seeds)
         return
-    rows = []
-    for name in options.scenes:
-        made = (scenes.TALKS[name](speech, seed) for seed in seeds)
-        rows.append([name, *talk_figures([(scene, aligner.talk(scene)) for scene in made])])
-    headers = ["", "Words", "50 ms", "100 ms", "Lost or 0.5 s off", "Doubted", "Long slips in a doubt"]
-    print_table(f"Talks, {options.half} half", headers, rows)
+    for kind, run, figures, headers in (
+        (scenes.TALKS, aligner.talk, talk_figures, TALK_HEADERS),
+        (scenes.LISTS, aligner.word_list, list_figures, LIST_HEADERS),
+    ):
+        rows = []
+        for name in (name for name in options.scenes if name in kind):
+            made = (kind[name](speech, seed) for seed in seeds)
+            rows.append([name, *figures([(scene, run(scene)) for scene in made])])
+        print_table(f"The {options.half} half", ["", *headers], rows)
 
 
 if __name__ == "__main__":

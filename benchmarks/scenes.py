@@ -20,6 +20,10 @@ from praatseg.labels.utterances import Utterance
 LEFT_OUT, REPLACED, ADDED = 0.06, 0.03, 0.02
 CUE_WORDS, CUE_ERROR = 7, 0.4
 LIST_ITEMS, SKIPPED, PROMPTED = 25, 0.08, 0.7
+_H_VOWELS = {
+    **{"ae": "æ", "ah": "ɑ", "aw": "ɔ", "eh": "ɛ", "ei": "e͡ɪ", "er": "ɝ"},
+    **{"ih": "ɪ", "iy": "i", "oa": "o͡ʊ", "oo": "ʊ", "uh": "ʌ", "uw": "u"},
+}
 Clip = tuple[np.ndarray, tuple[Interval, ...]]
 
 
@@ -34,6 +38,8 @@ class Scene:
     #: Where each sentence starts, and where the last one ends, in seconds.
     sentence_edges: tuple[float, ...] = ()
     is_ipa: bool = False
+    #: False if `written` has only the times of the words' vowels.
+    has_word_edges: bool = True
 
 
 class Speech:
@@ -118,7 +124,10 @@ def with_slips(talk: Scene, vocabulary: Sequence[str], seed: int, edges: Sequenc
     random = np.random.default_rng([seed, 2])
     text, written, slipped = [], [], []
     for word in talk.written:
-        chance, other = random.random(), word._replace(label=vocabulary[random.integers(len(vocabulary))])
+        chance, other = (
+            random.random(),
+            word._replace(label=vocabulary[int(random.integers(len(vocabulary)))]),
+        )
         if chance < LEFT_OUT + REPLACED and other != word:
             slipped.append(word)
             text += [other] * (chance >= LEFT_OUT)
@@ -150,7 +159,7 @@ def subtitles(speech: Speech, seed: int, late: float = 0.0) -> Scene:
     for first in range(0, len(talk.written), CUE_WORDS):
         words = talk.written[first : first + CUE_WORDS]
         edges = np.array([words[0].start, words[-1].end]) + random.uniform(-CUE_ERROR, CUE_ERROR, 2) + late
-        cues.append(Utterance(_text(words), *sorted(edges.tolist()), times="hint"))
+        cues.append(Utterance(_text(words), float(edges.min()), float(edges.max()), times="hint"))
     return replace(talk, utterances=tuple(cues))
 
 
@@ -167,7 +176,7 @@ def one_side(speech: Speech, seed: int) -> Scene:
         words = [word for word in talk.written if start <= word.start < end]
         if words := words[: random.choice([0, 0, 2, len(words)])]:
             edges = np.array([words[0].start, words[-1].end]) + random.uniform(-CUE_ERROR, CUE_ERROR, 2)
-            cues.append(Utterance(_text(words), *sorted(edges.tolist()), times="hint"))
+            cues.append(Utterance(_text(words), float(edges.min()), float(edges.max()), times="hint"))
             written += words
     return Scene(talk.samples, tuple(cues), tuple(written))
 
@@ -231,6 +240,31 @@ def word_list(speech: Speech, seed: int) -> Scene:
     )
 
 
+def minimal_pairs(speech: Speech, seed: int) -> Scene:
+    """One speaker's twelve words of the form h-vowel-d, each said up to twice, with no prompts."""
+    random, folder = np.random.default_rng([seed, 7]), speech.folder / "eval" / "hillenbrand"
+    speakers = sorted({path.stem[:3] for path in folder.glob("*.flac")})
+    # Even speakers are for development, whose seeds are small.
+    speaker = speakers[seed >= 1000 :: 2][seed * 5 % (len(speakers) // 2)]
+    items, clips = (
+        [(code, f"h{_H_VOWELS[code]}d") for code in random.permutation(list(_H_VOWELS))],
+        list[Clip](),
+    )
+    for code, label in items:
+        path = folder / f"{speaker}_{code}.flac"
+        samples = read_audio(path).samples
+        # The files end close to the word, so a little of their own background is put round it.
+        quiet = random.normal(0, min(samples[:160].std(), samples[-160:].std()), RATE // 3).astype(np.float32)
+        vowel = read_labels(path.with_suffix(".TextGrid")).tiers[0].labelled[0]  # type: ignore[union-attr]
+        count = 0 if random.random() < SKIPPED else random.integers(1, 3)
+        clips += [(quiet, ()), (samples, (vowel._replace(label=label),)), (quiet, ())] * count
+    utterances = tuple(Utterance(label) for _, label in items)
+    return replace(spliced(clips), utterances=utterances, is_ipa=True, has_word_edges=False)
+
+
+LISTS: dict[str, Callable[[Speech, int], Scene]] = {
+    each.__name__: each for each in (word_list, minimal_pairs)
+}
 TALKS: dict[str, Callable[[Speech, int], Scene]] = {
     scene.__name__: scene
     for scene in (

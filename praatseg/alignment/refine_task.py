@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from praatseg.alignment.aligner import Alignment, refine_phones
+from praatseg.alignment.building import boundary_strengths, filled_tier, rounded
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
-from praatseg.alignment.text_task import boundary_strengths, filled_tier, rounded
 from praatseg.alignment.tiers import AlignedTiers
 from praatseg.audio.source import Source
 from praatseg.core.messages import warn

@@ -24,6 +24,8 @@ class Passage(NamedTuple):
     edge_pauses: bool = True
     #: For each word, roughly when it is said; or nothing.
     hints: Sequence[Span] = ()
+    #: If the passage is one token of a word list, the number of its item.
+    item: int = -1
 
 
 class AlignedPhone(NamedTuple):
@@ -53,6 +55,8 @@ class Alignment:
     untranscribed: tuple[Span, ...] = ()
     #: How many phones the search found by itself, when it was free to skip them.
     heard: int = 0
+    #: The passage is a token of a word list, and might well be something else.
+    is_close_call: bool = False
 
     @property
     def fits(self) -> bool:
@@ -95,6 +99,8 @@ class Alignment:
     @property
     def doubtful_words(self) -> list[int]:
         """The numbers of the words that were placed, but fit badly."""
+        if self.is_close_call:
+            return list(self.word_spans)
         return [
             number for number, own in self.word_predictors().items() if word_doubt(own) > WORD_DOUBT_LIMIT
         ]

@@ -159,6 +159,23 @@ class Search:
         variant = token.variants.index(tuple(key for key, _, _ in steps))
         return [Segment(*step, number, variant, position) for position, step in enumerate(steps)]
 
+    def token_starts(self, token: Token, nodes: Sequence[np.ndarray], edges: np.ndarray) -> np.ndarray:
+        """Where the best paths through a token start, for many ends at once. No phone exceeds a second."""
+        graph, edges, lengths = graph_of(token.variants), edges.copy(), np.arange(1, 101)
+        reached = np.array(graph.ends)[np.argmax([nodes[end][edges] for end in graph.ends], axis=0)]
+        for node in range(len(graph.arcs) - 1, 0, -1):
+            here = np.flatnonzero(reached == node)
+            firsts, best = np.maximum(edges[here, None] - lengths, 0), np.full(len(here), -np.inf)
+            ends = edges[here]
+            for source, key in graph.arcs[node]:
+                unit = self._unit(key)
+                scores = (nodes[source] - unit.entering)[firsts] + unit.lengths.take(lengths - 1, mode="clip")
+                chosen = np.arange(len(here)), scores.argmax(axis=1)
+                own = scores[chosen] + unit.leaving[ends]
+                edges[here[own >= best]], reached[here[own >= best]] = firsts[chosen][own >= best], source
+                best = np.maximum(best, own)
+        return edges
+
     def _trace(self, tokens: Sequence[Token], joins: Sequence[_Join]) -> list[Segment]:
         path: list[Segment] = []
         # `kind` numbers the skip that the path is in.

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
 from statistics import median
 from typing import Protocol
 
 from praatseg.alignment import doubts
 from praatseg.alignment.aligner import align_passage
+from praatseg.alignment.building import rounded, tiers_of
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.hints import passages_of
-from praatseg.alignment.result import LONGEST_WORD, Alignment, Passage
+from praatseg.alignment.result import Alignment, Passage
 from praatseg.alignment.search import TextTooLongError
 from praatseg.alignment.statistics import Statistics
-from praatseg.alignment.stress_tier import stress_tier
-from praatseg.alignment.tiers import ALIGNED, AlignedTiers, tier_names
+from praatseg.alignment.tiers import AlignedTiers
 from praatseg.audio.source import Source
 from praatseg.core.spans import Span, union
-from praatseg.core.tiers import SAME_TIME, Interval, IntervalTier
+from praatseg.core.tiers import SAME_TIME, Interval
 from praatseg.errors import LabelError
 from praatseg.labels.utterances import MAX_CHARACTERS, Utterance
 from praatseg.phonetics.reader import Reader
@@ -90,22 +89,10 @@ class TextTask:
         if any(passage.hints for passage in self.passages):
             others = tuple(union((start - _HINT_ERROR, end + _HINT_ERROR) for start, end in others))
         found += [doubt for each in alignments for doubt in doubts.blank_speech(each, evidence, others)]
-        doubts.warn_of(found, source.name)
         edges = [edge for passage in self.passages if not passage.hints for edge in passage[:2]]
-        word_name, phone_name = tier_names(None)
-        phones = filled_tier(phone_name, evidence, [p for each in alignments for p in each.phones], edges)
         crowded = [Interval(*each[:2], doubts.text_of(each)) for each in left if each.end > each.start]
-        spoken = [word for each in alignments for word in _words(each)]
-        words = filled_tier(word_name, evidence, spoken + crowded, edges)
-        return AlignedTiers(
-            phones=phones,
-            word_tiers=(words,),
-            strengths=boundary_strengths(phones, alignments),
-            fits=all(each.fits for each in alignments),
-            is_refined=False,
-            sound=source,
-            stress=stress_tier(phones, alignments),
-            doubts=doubt_tier(found, evidence),
+        return replace(
+            tiers_of(source, evidence, alignments, found, edges, crowded),
             placed=sum(_word_count(each.passage) - len(each.missing_words) for each in alignments),
             word_count=sum(map(_word_count, self.passages)),
         )
@@ -130,42 +117,8 @@ def check_length(utterances: Sequence[Utterance], sound: Source) -> None:
         raise _too_long(sound)
 
 
-def filled_tier(
-    name: str, sound: Source | Evidence, items: Sequence[Interval], edges: Iterable[float] = ()
-) -> IntervalTier:
-    """A tier over the whole sound. Its gaps are blank intervals, which are split at `edges`."""
-    labels = {item.start: item.label for item in items}
-    # An edge of the user's may differ from the sound's own in its last decimals.
-    times = {*labels, *(item.end for item in items)}
-    times |= {edge for edge in edges if sound.start + SAME_TIME < edge < sound.end - SAME_TIME}
-    inside = [sound.start, *sorted(time for time in times if sound.start < time < sound.end), sound.end]
-    intervals = tuple(Interval(start, end, labels.get(start, "")) for start, end in pairwise(inside))
-    return IntervalTier(name, sound.start, sound.end, intervals)
-
-
-def doubt_tier(found: Iterable[doubts.Doubt], evidence: Evidence) -> IntervalTier | None:
-    intervals = doubts.as_intervals(found, evidence)
-    return filled_tier(f"{ALIGNED} doubts", evidence, intervals) if intervals else None
-
-
 def _word_count(passage: Passage) -> int:
     return sum(not word.is_comment for word in passage.words)
-
-
-def rounded(alignment: Alignment) -> Alignment:
-    """The alignment with its times in whole microseconds, but for the edges that it was given."""
-
-    def time(exact: float) -> float:
-        return exact if exact in alignment.passage[:2] else round(exact, 6)
-
-    phones = tuple(each._replace(start=time(each.start), end=time(each.end)) for each in alignment.aligned)
-    return replace(alignment, aligned=phones)
-
-
-def boundary_strengths(phones: IntervalTier, alignments: Iterable[Alignment]) -> tuple[float, ...]:
-    """The strength of each boundary; 1 for one that the user placed."""
-    strengths = {time: strength for each in alignments for time, strength in each.strengths.items()}
-    return tuple(strengths.get(time, 1.0) for time in phones.boundaries)
 
 
 def _align_each(
@@ -190,21 +143,6 @@ def _is_word_tier(passages: Sequence[Passage], evidence: Evidence) -> bool:
         for each in _align_each(singles[:: len(singles) // _SAMPLED_WORDS + 1], evidence, None)
     ]
     return bool(margins) and median(margins) < _LONGEST_WORD_MARGIN
-
-
-def _words(alignment: Alignment) -> Iterator[Interval]:
-    """The words. A long string of spaced phones, with no word marked, is parted at its pauses."""
-    for number, group in groupby(alignment.aligned, lambda phone: phone.word):
-        word, phones = alignment.passage.words[number], list(group)
-        runs = [[phones[0]]]
-        is_string = len(word.variants[0]) > LONGEST_WORD and " " in word.label
-        for previous, phone in pairwise(phones):
-            if is_string and phone.start > previous.end:
-                runs.append([])
-            runs[-1].append(phone)
-        for run in runs:
-            label = word.label if len(runs) == 1 else " ".join(each.phone.label for each in run)
-            yield Interval(run[0].start, run[-1].end, label)
 
 
 def _too_long(sound: Source) -> LabelError:

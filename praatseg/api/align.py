@@ -29,6 +29,8 @@ def align(
     text: Any = None,
     *,
     text_tier: str | None = None,
+    word_list: bool = False,
+    rough_times: bool = False,
     refine: str | None = None,
     alphabet: str | None = None,
     spaces: str | None = None,
@@ -47,6 +49,9 @@ def align(
         text: The transcription as a string; or a `Path` to a text or label file; or an interval tier or a
             TextGrid (ours, tgt's or Parselmouth's). By default, the file of the sound's name beside it.
         text_tier: The name of the tier whose intervals hold the text.
+        word_list: The text is a list of items, one to a line or row, in the order read. It may also be a list
+            of strings. Each item may be said any number of times or skipped, with other talk between.
+        rough_times: The times of the tier or table only say roughly where the words are, as subtitles do.
         refine: The name of another aligner's phone tier. Its labels are kept, and its boundaries moved.
         alphabet: "ipa", "arpabet" or "sampa". Text is IPA by default; that of a dictionary or of the
             tier to refine is guessed. With `language="en-us"`, "arpabet" gives labels in ARPAbet.
@@ -68,6 +73,8 @@ def align(
     """
     options = AlignOptions(
         text_tier=() if text_tier is None else (text_tier,),
+        word_list=word_list,
+        rough_times=rough_times,
         refine=refine,
         alphabet=alphabet,
         spaces=spaces,
@@ -95,6 +102,8 @@ def align_folder(
     text_tier: str | Iterable[str] | None = None,
     speakers: bool = False,
     transcripts: Transcripts | None = None,
+    word_list: bool = False,
+    rough_times: bool = False,
     refine: str | None = None,
     alphabet: str | None = None,
     spaces: str | None = None,
@@ -125,10 +134,11 @@ def align_folder(
         text_tier: The name of the tier that holds the text. With several names, each is a speaker and gets
             the tiers "NAME words" and "NAME phones".
         speakers: Give such tiers to every speaker that the text names.
-        refine, alphabet, spaces, language, dictionary, model: As in `align`.
+        word_list, rough_times, refine, alphabet, spaces, language, dictionary, model: As in `align`.
         transcripts: A table (.csv, .tsv, .xlsx), a folder of text files, or a dict of texts by the sounds'
             names. By default the text is NAME.txt or NAME.lab beside each sound. With `text_tier` or
-            `refine`, a folder of label files, which may also be given among `inputs`.
+            `refine`, a folder of label files, which may also be given among `inputs`. With `word_list`, one
+            list may serve all sounds.
         tier_name: Makes the tiers "NAME words" and "NAME phones". A refined phone tier becomes NAME itself.
         output, in_place, overwrite, points, format, channel, encoding, jobs, scheduler, progress, on_outcome:
             As in `segment_folder`.
@@ -140,6 +150,8 @@ def align_folder(
     options = AlignOptions(
         text_tier=tiers,
         transcripts=transcripts,
+        word_list=word_list,
+        rough_times=rough_times,
         refine=refine,
         speakers=speakers,
         tier_name=tier_name,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +15,13 @@ from praatseg.core.messages import shown
 from praatseg.core.namesakes import folded
 from praatseg.errors import UsageError
 from praatseg.labels.origins import file_fingerprint, fingerprint, relative_path, resolved_path
+from praatseg.labels.utterances import Utterance
 from praatseg.models.store import shipped_path
 from praatseg.phonetics.alphabets import check_alphabet
 from praatseg.phonetics.reader import Reader
 from praatseg.transcripts.dictionaries import read_dictionary
-from praatseg.transcripts.finding import Transcripts
+from praatseg.transcripts.finding import TextFinder, Transcripts
+from praatseg.transcripts.word_list import ListFinder
 
 #: These change the tiers only by changing the words or pronunciations that are read from a text.
 _READING = ("alphabet", "spaces", "language")
@@ -36,6 +38,8 @@ class AlignOptions:
     transcripts: Transcripts | None = None
     refine: str | None = None
     speakers: bool = False
+    word_list: bool = False
+    rough_times: bool = False
     tier_name: str | None = None
     alphabet: str | None = None
     spaces: str | None = None
@@ -56,6 +60,15 @@ class AlignOptions:
             raise UsageError(
                 "`refine=` keeps a tier's own phones, so leave out `language=` and `dictionary=`."
             )
+        others = {"text_tier": self.text_tier, "speakers": self.speakers, "rough_times": self.rough_times}
+        clash = next((name for name, is_given in others.items() if is_given), None)
+        if self.word_list and (clash or self.refine is not None):
+            raise UsageError(
+                "A word list has no times and one speaker. "
+                f"Leave out `word_list=True` or `{clash or 'refine'}=`."
+            )
+        if self.rough_times and self.refine is not None:
+            raise UsageError("`refine=` starts from a tier's own times, so leave out `rough_times=True`.")
         names = list(map(folded, self.text_tier))
         if twice := next((name for name in self.text_tier if names.count(folded(name)) > 1), None):
             raise UsageError(f"`text_tier=` names {shown(twice)} twice. Name each speaker's tier once.")
@@ -76,6 +89,16 @@ class AlignOptions:
     def reads_spelling(self) -> bool:
         return self.language is not None or self.dictionary is not None
 
+    def finder(self, sounds: Sequence[Path]) -> TextFinder | ListFinder:
+        kind = ListFinder if self.word_list else TextFinder
+        return kind(sounds, self.transcripts, spelling=self.reads_spelling, encoding=self.encoding)
+
+    def timed(self, utterances: Iterable[Utterance]) -> list[Utterance]:
+        """The utterances, with their times as hints if the user has called them rough."""
+        return [
+            each._replace(times="hint") if self.rough_times and each.is_timed else each for each in utterances
+        ]
+
     def reader(self) -> Reader:
         alphabet = None if self.alphabet is None else check_alphabet(self.alphabet)
         entries = None
@@ -90,6 +113,8 @@ class AlignOptions:
             "reading": fingerprint({name: value for name, value in self._given.items() if name in _READING}),
             "model": file_fingerprint(self.model or shipped_path("brnn")),
         }
+        if modes := [name for name in ("word_list", "rough_times") if name in self._given]:
+            found["options"] = fingerprint(modes)
         return found | ({"dictionary": file_fingerprint(self.dictionary)} if self.dictionary else {})
 
     def stored(self, sound: Path) -> dict[str, Any]:

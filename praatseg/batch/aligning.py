@@ -189,13 +189,15 @@ def _mended(
     statistics: Statistics,
 ) -> Iterator[Made]:
     old = step.old
-    assert old is not None and step.origin.script is not None
+    assert old is not None
 
     def align_passage(passage: Passage) -> TextGrid:
         assert isinstance(task, TextTask)
         return align(replace(task, passages=(passage,)), statistics).to_textgrid(owner, points=step.points)
 
     try:
+        if step.origin.script is None:
+            raise CannotMend("the text is now a word list")
         if not isinstance(task, TextTask) or len(script_of(task.passages)) != len(step.origin.script):
             raise CannotMend("its turns could not be told apart")
         mended = mend(old, step.origin.script, task.passages, align_passage)

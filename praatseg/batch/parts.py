@@ -14,9 +14,9 @@ from praatseg.core.messages import listed, shown, warn
 from praatseg.errors import LabelError
 from praatseg.labels.choice import text_groups
 from praatseg.labels.groups import refined_name, split_name, tier_name
-from praatseg.labels.origins import Origin, items_fingerprint
+from praatseg.labels.origins import Origin, fingerprint, items_fingerprint
 from praatseg.labels.select import speech_spans
-from praatseg.labels.utterances import Utterance, tier_utterances
+from praatseg.labels.utterances import Utterance, WordList, tier_utterances
 from praatseg.transcripts.finding import TextFinder
 from praatseg.transcripts.formats import TEXT_EXTENSIONS
 from praatseg.transcripts.parts import (
@@ -27,6 +27,7 @@ from praatseg.transcripts.parts import (
     talk_at_once,
     text_fingerprint,
 )
+from praatseg.transcripts.word_list import ListFinder
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class Part:
     utterances: tuple[Utterance, ...] = ()
     #: The tier to refine.
     source: SourceTier | None = None
+    word_list: WordList | None = None
+
+    @property
+    def texts(self) -> list[str]:
+        return self.word_list.items if self.word_list else [each.text for each in self.utterances]
 
 
 @dataclass(frozen=True)
@@ -50,15 +56,20 @@ class Parts:
     merged_speakers: tuple[str, ...] = ()
 
 
-def find_parts(output: Output, options: AlignOptions, finder: TextFinder) -> Parts:
+def find_parts(output: Output, options: AlignOptions, finder: TextFinder | ListFinder) -> Parts:
     """Raises `LabelError` if the sound has no text, or if a speaker's name cannot be used."""
     job = output.job
-    if options.refine is not None:
+    if isinstance(finder, ListFinder):
+        items = finder.word_list(job.sound)
+        origin = _origin(job, options, tier_name(options.tier_name, "phones"), text=fingerprint(items))
+        found = Parts((Part(origin, options.tier_name, word_list=items),))
+    elif options.refine is not None:
         found = Parts(tuple(_to_refine(output, options, name) for name in _phone_tiers(output, options)))
     elif names := options.text_tier or _speakers_tiers(output, options, finder):
         found = Parts(_from_tiers(output, options, names))
     else:
-        found = _from_transcript(job, options, finder.utterances(job.sound), finder.source(job.sound))
+        utterances = options.timed(finder.utterances(job.sound))
+        found = _from_transcript(job, options, utterances, finder.source(job.sound))
     if len(found.parts) > 1 and not job.options.format.holds_tiers:
         raise LabelError(
             f"{job.sound}: {job.options.format.name} holds one tier, and it has several speakers."
@@ -124,7 +135,7 @@ def _from_tiers(output: Output, options: AlignOptions, names: Sequence[str]) -> 
         speaker = source.tier.name if is_named else ""
         owner = speaker or options.tier_name
         origin = source.recorded_in(_origin(job, options, tier_name(owner, "phones"), speaker))
-        parts.append(Part(origin, owner, tuple(tier_utterances(source.tier))))
+        parts.append(Part(origin, owner, tuple(options.timed(tier_utterances(source.tier)))))
     return tuple(parts)
 
 
@@ -138,6 +149,9 @@ def _is_second_speaker(output: Output, source: SourceTier) -> bool:
     if not (usual and usual.origin and usual.source_name and usual.origin.script):
         return False
     times = [(line.start, line.end) for line in usual.origin.script]
+    if usual.origin.settings.get("rough_times") and usual.text:
+        # Such a script has the whole stretch that was searched.
+        times = list(speech_spans(usual.text))
     theirs = spans.union((start, end) for start, end in times if start is not None and end is not None)
     ours = speech_spans(source.tier)
     if 2 * spans.length(spans.intersection(ours, theirs)) >= spans.length(spans.union([*ours, *theirs])):

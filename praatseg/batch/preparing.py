@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from praatseg.alignment.list_task import ListTask
 from praatseg.alignment.refine_task import RefineTask, alphabet_of
 from praatseg.alignment.speakers import Conversation
 from praatseg.alignment.text_task import TextTask
@@ -25,6 +26,7 @@ from praatseg.labels.origins import Origin
 from praatseg.phonetics import espeak
 from praatseg.phonetics.reader import Reader
 from praatseg.transcripts.finding import TextFinder, Transcripts, label_files_in
+from praatseg.transcripts.word_list import ListFinder
 
 
 @dataclass(frozen=True)
@@ -66,10 +68,7 @@ def with_labels_in(folders: Sequence[Path], jobs: Sequence[Job]) -> list[Job]:
 
 def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
     """All texts are found before any is read, since how one is read depends on the others."""
-    sounds = [job.sound for job in jobs]
-    finder = TextFinder(
-        sounds, options.transcripts, spelling=options.reads_spelling, encoding=options.encoding
-    )
+    finder = options.finder([job.sound for job in jobs])
     found: list[tuple[Job, Parts, list[str]]] = []
     settled: dict[Path, Outcome] = {}
 
@@ -108,7 +107,8 @@ def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
         find(job)
     found.sort(key=lambda each: each[0].sound)
     every = [part for _, parts, _ in found for part in parts.parts]
-    reader.learn_conventions(finder.table_texts or [each.text for part in every for each in part.utterances])
+    table_texts = finder.table_texts if isinstance(finder, TextFinder) else []
+    reader.learn_conventions(table_texts or [text for part in every for text in part.texts])
     alphabet = alphabet_of([part.source.tier for part in every if part.source], options.alphabet)
     ready = []
     for job, parts, notes in found:
@@ -124,7 +124,7 @@ def prepare(jobs: Sequence[Job], options: AlignOptions, reader: Reader) -> Plan:
     return Plan(ready, list(settled.values()))
 
 
-def _stamped(job: Job, options: AlignOptions, finder: TextFinder) -> Job:
+def _stamped(job: Job, options: AlignOptions, finder: TextFinder | ListFinder) -> Job:
     if isinstance(options.transcripts, Mapping):
         return job
     text = None if options.text_tier or options.refine else finder.source(job.sound)
@@ -138,6 +138,8 @@ def _read(job: Job, found: Parts, reader: Reader, alphabet: str) -> Prepared:
     if sources := [part.source for part in parts if part.source]:
         tasks = [RefineTask.read(each.grid, each.tier, alphabet, reader, sound) for each in sources]
         conversation = Conversation.to_refine(tasks)
+    elif word_list := parts[0].word_list:
+        conversation = Conversation((ListTask.read(word_list, reader, sound),), ((),))
     else:
         conversation = Conversation.read([part.utterances for part in parts], found.turns, reader, sound)
     origins = (

@@ -17,6 +17,7 @@ from praatseg.labels.io import read_labels
 from praatseg.labels.origins import (
     Origin,
     file_fingerprint,
+    fingerprint,
     labels_fingerprint,
     read_origins,
     resolved_path,
@@ -24,6 +25,7 @@ from praatseg.labels.origins import (
 )
 from praatseg.transcripts.finding import TextFinder
 from praatseg.transcripts.parts import speakers_part, text_fingerprint
+from praatseg.transcripts.word_list import ListFinder
 
 #: The command that redoes a group, by the command that its origin names.
 _COMMANDS = {"refine": "align"}
@@ -38,7 +40,7 @@ class Staleness:
     def __init__(self, recordings: Sequence[Recording]) -> None:
         self._sounds = [recording.sound for recording in recordings if recording.sound]
         self._known = set(self._sounds)
-        self._finders: dict[object, TextFinder | None] = {}
+        self._finders: dict[object, TextFinder | ListFinder | None] = {}
 
     def groups(self, recording: Recording) -> list[TierGroup]:
         """The recording's groups, with `stale` filled in."""
@@ -83,17 +85,18 @@ class Staleness:
         key = (
             str(options.transcripts),
             options.reads_spelling,
+            options.word_list,
             options.encoding,
             sounds is self._sounds or sound,
         )
         if key not in self._finders:
             self._finders[key] = None
-            self._finders[key] = TextFinder(
-                sounds, options.transcripts, spelling=options.reads_spelling, encoding=options.encoding
-            )
+            self._finders[key] = options.finder(sounds)
         if (finder := self._finders[key]) is None:
             return False
-        now = speakers_part(finder.utterances(sound), origin.speaker)
+        if isinstance(finder, ListFinder):
+            return fingerprint(finder.word_list(sound)) != origin.inputs.get("text")
+        now = speakers_part(options.timed(finder.utterances(sound)), origin.speaker)
         return text_fingerprint(now) != origin.inputs.get("text")
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from praatseg.alignment.list_task import ListTask
 from praatseg.alignment.refine_task import RefineTask, alphabet_of
 from praatseg.alignment.speakers import Conversation
 from praatseg.alignment.tiers import AlignedTiers
@@ -22,13 +23,14 @@ from praatseg.labels.exchange import as_textgrid
 from praatseg.labels.groups import content_tiers
 from praatseg.labels.io import read_labels
 from praatseg.labels.notes import NotLabels
-from praatseg.labels.utterances import Utterance, tier_utterances
+from praatseg.labels.utterances import Utterance, WordList, tier_utterances
 from praatseg.pipeline.analysis import Progress
 from praatseg.transcripts.finding import TextFinder
 from praatseg.transcripts.formats import TRANSCRIPT_EXTENSIONS
 from praatseg.transcripts.parts import speaker_names, speakers_part, talk_at_once
 from praatseg.transcripts.reading import read_utterances
 from praatseg.transcripts.speakers import split_turns
+from praatseg.transcripts.word_list import LIST_EXTENSIONS, ListFinder, list_of_lines
 
 
 def align_given(
@@ -44,10 +46,15 @@ def align_given(
         grid, tier = given_tier(text, path, options.refine, encoding)
         task = RefineTask.read(grid, tier, alphabet_of([tier], options.alphabet), reader, source)
         conversation = Conversation.to_refine([task])
+    elif options.word_list:
+        word_list = _given_list(text, path, options)
+        reader.learn_conventions(word_list.items)
+        conversation = Conversation((ListTask.read(word_list, reader, source),), ((),))
     else:
         names: Sequence[str | None] = options.text_tier or [None]
         parts = [
-            given_utterances(text, path, name, encoding, spelling=options.reads_spelling) for name in names
+            options.timed(given_utterances(text, path, name, encoding, spelling=options.reads_spelling))
+            for name in names
         ]
         reader.learn_conventions([each.text for part in parts for each in part])
         conversation = Conversation.read(parts, (), reader, source)
@@ -58,13 +65,30 @@ def align_given(
     return align_alone(given, conversation, channel, options.model, progress)
 
 
+def _given_list(text: Any, sound: Path | None, options: AlignOptions) -> WordList:
+    if isinstance(text, str):
+        _refuse_a_path(text, LIST_EXTENSIONS)
+    if isinstance(text, str | list | tuple):
+        return list_of_lines(text if isinstance(text, str) else "\n".join(map(str, text)), "text")
+    if not (isinstance(text, os.PathLike) or (text is None and sound)):
+        raise UsageError("A word list is a list of strings, a string with an item on each line, or a Path.")
+    named = sound or Path("sound")
+    return ListFinder([named], text, spelling=options.reads_spelling, encoding=options.encoding).word_list(
+        named
+    )
+
+
+def _refuse_a_path(text: str, extensions: tuple[str, ...]) -> None:
+    if text.lower().endswith(extensions) and os.path.isfile(text):  # noqa: PTH113
+        raise UsageError(f"A string is the transcription itself. For the file, give Path({text!r}).")
+
+
 def given_utterances(
     text: Any, sound: Path | None, name: str | None, encoding: str | None, *, spelling: bool
 ) -> list[Utterance]:
     if name is None:
         if isinstance(text, str):
-            if text.lower().endswith((*TRANSCRIPT_EXTENSIONS, ".textgrid")) and os.path.isfile(text):  # noqa: PTH113
-                raise UsageError(f"A string is the transcription itself. For the file, give Path({text!r}).")
+            _refuse_a_path(text, (*TRANSCRIPT_EXTENSIONS, ".textgrid"))
             return _in_one_tier(split_turns([Utterance(text)], spelling=spelling))
         if text is None and sound is not None:
             finder = TextFinder([sound], None, spelling=spelling, encoding=encoding)

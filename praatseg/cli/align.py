@@ -13,6 +13,7 @@ EXAMPLES = """
 praatseg align words --transcripts words.xlsx
 praatseg align interview.wav --text-tier utterances --language en-us --in-place
 praatseg align interviews --speakers --language en-us
+praatseg align sessions --word-list --transcripts list.xlsx
 praatseg align stories --dictionary letters.csv --points
 praatseg align recordings mfa-output --refine phones
 """
@@ -45,6 +46,13 @@ def command(
             help="The text is in this table (columns: file, transcription) or folder of text files.",
         ),
     ] = None,
+    word_list: Annotated[
+        bool,
+        typer.Option("--word-list", help="The text is a list, and each item may be repeated or skipped."),
+    ] = False,
+    rough_times: Annotated[
+        bool, typer.Option("--rough-times", help="Words may lie outside the times of the tier or table.")
+    ] = False,
     refine: Annotated[
         str | None,
         typer.Option(metavar="TIER", help="Keep this phone tier's labels, and move its boundaries."),
@@ -102,6 +110,8 @@ def command(
         text_tier=text_tier,
         speakers=speakers,
         transcripts=transcripts,
+        word_list=word_list,
+        rough_times=rough_times,
         refine=refine,
         alphabet=alphabet,
         spaces=spaces,

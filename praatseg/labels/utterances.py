@@ -34,6 +34,19 @@ def is_silence(label: str) -> bool:
     return label.strip().casefold() in _SILENCES
 
 
+class WordList(NamedTuple):
+    """The items that a speaker was asked to say, in order. Each may be said any number of times."""
+
+    #: Each row is an item, and then its cell under each heading.
+    rows: tuple[tuple[str, ...], ...]
+    #: Those of the list's other columns, such as "gloss".
+    headings: tuple[str, ...] = ()
+
+    @property
+    def items(self) -> list[str]:
+        return [row[0] for row in self.rows]
+
+
 def tier_utterances(tier: IntervalTier, speaker: str = "") -> list[Utterance]:
     """An utterance for each interval that holds more than a label for silence."""
     return [

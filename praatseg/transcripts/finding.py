@@ -99,7 +99,7 @@ class TextFinder:
     def _search_folder(self, folder: Path, index: SoundIndex) -> None:
         with collect_warnings():  # of label files that are passed over
             files = [path for path, _ in find_labels(folder, extensions=TRANSCRIPT_EXTENSIONS)]
-        self._files = _files_by_sound(files, folder, index)
+        self._files = files_by_sound(files, folder, index)
         if not self._files:
             raise LabelError(
                 f"{folder}: no transcript here has a sound's name, such as {self._sounds[0].stem}.txt."
@@ -182,7 +182,7 @@ def label_files_in(folders: Sequence[Path], sounds: Sequence[Path]) -> dict[Path
         files = sorted(
             (path for path, _ in find_labels(folder)), key=lambda p: p.suffix.lower() != ".textgrid"
         )
-        if not (paired := _files_by_sound(files, folder, index, timed=True)):
+        if not (paired := files_by_sound(files, folder, index, timed=True)):
             raise LabelError(
                 f"{folder}: no label file here has a sound's name, such as {sounds[0].stem}.TextGrid."
             )
@@ -191,7 +191,7 @@ def label_files_in(folders: Sequence[Path], sounds: Sequence[Path]) -> dict[Path
     return dict(found)
 
 
-def _files_by_sound(
+def files_by_sound(
     files: Sequence[Path], folder: Path, index: SoundIndex, *, timed: bool = False
 ) -> dict[Path, list[Path]]:
     """The files of each sound's name. Of several, those in folders named like the sound's own.

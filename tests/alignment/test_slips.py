@@ -189,3 +189,23 @@ def test_doubts_never_overlap_and_keep_their_labels(talk, spans):
             label in own for first, last, own in intervals if first <= max(start, 0) and start + size <= last
         )
         assert start + size <= 0 or any(inside)
+
+
+def test_an_option_makes_a_tiers_times_hints(cli, recordings):
+    first, second = DEMO_IPA.split()[:4], DEMO_IPA.split()[4:]
+    intervals = ((0, 0.5, ""), (0.5, 1.2, " ".join(first)), (1.2, len(DEMO) / RATE, " ".join(second)))
+    tier = praatseg.IntervalTier(
+        "text", 0, len(DEMO) / RATE, tuple(praatseg.Interval(*each) for each in intervals)
+    )
+    praatseg.write_labels(praatseg.TextGrid(0, tier.end, (tier,)), recordings / "one.TextGrid")
+
+    def starts(*options):
+        assert (
+            "1 done"
+            in cli("align", recordings / "one.wav", "--text-tier", "text", "--in-place", *options).out
+        )
+        words = praatseg.read_labels(recordings / "one.TextGrid").tier("aligned words").labelled
+        return [each.start for each in words]
+
+    assert starts()[0] >= 0.5
+    assert starts("--rough-times") == pytest.approx([each.start for each in DEMO_WORDS], abs=0.06)
