@@ -15,12 +15,14 @@ from praatseg.review.marks import groups_to_check, review_groups, reviewed_group
 from praatseg.review.search import find_tokens
 from praatseg.review.tiers import linked_tiers
 from praatseg.review.versions import Version, read_version
+from praatseg.review.visits import Visit, visits
 
 __all__ = [
     "Change",
     "Saved",
     "TierGroup",
     "Version",
+    "Visit",
     "boundary_strengths",
     "changes_between",
     "compare",
@@ -46,5 +48,6 @@ __all__ = [
     "save_edited",
     "settle",
     "strength_tier",
+    "visits",
     "write_wav_copy",
 ]

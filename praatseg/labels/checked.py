@@ -98,7 +98,7 @@ def is_auxiliary(tier: Tier, grid: TextGrid) -> bool:
 
 def boundary_strengths(grid: TextGrid, name: str) -> dict[float, float]:
     """The strength of each boundary of a tier, by its time. One moved or added by hand has none."""
-    times, strengths = _strength_points(grid, name)
+    times, strengths = strength_points(grid, name)
     found = {}
     for boundary in grid.tier(name).boundaries if times else ():
         index = bisect_left(times, boundary - _UNMOVED)
@@ -113,7 +113,7 @@ def doubtful_boundaries(grid: TextGrid, name: str) -> list[float]:
     They are those under 0.5, and the rest of the tier's weakest quarter if under 0.9. The quarter is
     that of the strength tier, so correcting one boundary puts no other in doubt.
     """
-    ranked = sorted(_strength_points(grid, name)[1])
+    ranked = sorted(strength_points(grid, name)[1])
     quartile = ranked[(len(ranked) - 1) // 4] if ranked else 0.0
     return [
         time
@@ -124,11 +124,12 @@ def doubtful_boundaries(grid: TextGrid, name: str) -> list[float]:
 
 def mean_strength(grid: TextGrid, name: str) -> float | None:
     """How sure a tier was when it was made, to put the least sure files first. None if that is unknown."""
-    strengths = _strength_points(grid, name)[1]
+    strengths = strength_points(grid, name)[1]
     return sum(strengths) / len(strengths) if strengths else None
 
 
-def _strength_points(grid: TextGrid, name: str) -> tuple[list[float], list[float]]:
+def strength_points(grid: TextGrid, name: str) -> tuple[list[float], list[float]]:
+    """The times of a tier's boundaries as they were first placed, and their strengths."""
     tier = strength_tier(grid, grid.tier(name).name)
     marks = [
         (item[0], match[1]) for item in (tier.items if tier else ()) if (match := _STRENGTH.match(item.label))
