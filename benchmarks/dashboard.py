@@ -1,6 +1,6 @@
-"""How fast the dashboard answers, in Chromium: `python -m benchmarks.dashboard [review] [METHOD...]`.
+"""How fast the dashboard answers, in Chromium: `python -m benchmarks.dashboard [METHOD...]`.
 
-`review` works the editor on an hour's recording, and a method works the Tune page.
+It works the Tune page with each method. `benchmarks.editor` works the editor.
 
 The sounds are the demo, repeated. Each time is given on the clock, and as the processor time of the server
 and the browser together, which other work on the machine disturbs less. Exits with 1 if a target is missed.
@@ -8,7 +8,6 @@ and the browser together, which other work on the machine disturbs less. Exits w
 
 import contextlib
 import itertools
-import json
 import os
 import shutil
 import statistics
@@ -31,11 +30,11 @@ from benchmarks.measuring import machine, print_table
 from praatseg import Interval, IntervalTier, TextGrid
 from praatseg.methods.presets import configure, preset_text
 
-MOVES, FRAMES = 7, 30
+MOVES = 7
 SHARE_OF_FIRST_LOAD = 0.2
 LARGEST_FIGURE = 5e6
 _PATIENCE = 600_000  # ms
-_TITLE = "On the clock, and in brackets on the processor"
+TITLE = "On the clock, and in brackets on the processor"
 
 # The real command, with a line printed for each analysis.
 _COUNTING_SERVER = """
@@ -218,72 +217,22 @@ def measure(tab: Tab, folder: Path) -> tuple[dict[str, object], bool]:
     return column, met
 
 
-def measure_review(tab: Tab, labels: Path) -> dict[str, object]:
-    """The editor on an hour's recording. A frame is one move of the mouse, or one turn of its wheel."""
-    page, editor = tab.page, tab.page.frame_locator("iframe")
-    canvas, saved = editor.locator("#canvas"), editor.locator("#saved").get_by_text("Saved", exact=True)
-    session = page.context.new_cdp_session(page)
-
-    def load() -> None:
-        page.goto(tab.address)
-        saved.wait_for()
-
-    def script_seconds() -> float:
-        metrics = session.send("Performance.getMetrics")["metrics"]
-        return float(next(one["value"] for one in metrics if one["name"] == "ScriptDuration"))
-
-    def frames(action: Callable[[int], None]) -> str:
-        began = script_seconds()
-        for number in range(FRAMES):
-            action(number)
-            canvas.evaluate("() => new Promise(requestAnimationFrame)")
-        return f"({1000 * (script_seconds() - began) / FRAMES:.1f} ms of script)"
-
-    def drop() -> None:
-        page.mouse.up()
-        saved.wait_for()
-
-    column: dict[str, object] = {"First load": cost(load)}
-    session.send("Performance.enable", {"timeDomain": "threadTicks"})
-    layout, box = json.loads(canvas.get_attribute("data-layout") or ""), canvas.bounding_box()
-    assert box is not None
-    boundary = praatseg.read_labels(labels).tier("phones").boundaries[0]
-    x = box["x"] + layout["left"] + layout["width"] * boundary / layout["view"][1]
-    y = box["y"] + layout["tiers"]["phones"]
-    page.mouse.move(x, y)
-    page.mouse.down()
-    column["A frame of dragging"] = frames(lambda number: page.mouse.move(x + 5 + number / 4, y))
-    column["Drop and save"] = cost(drop)
-    column["A frame of scrolling"] = frames(lambda number: page.mouse.wheel(40, 0))
-    page.keyboard.press("0")
-    column["A frame of the whole hour"] = frames(lambda number: page.keyboard.press("+-"[number % 2]))
-    column["The server's memory at the end"] = f"{tab.server.memory_info().rss / 1e6:.0f} MB"
-    return column
-
-
-def main(wanted: list[str]) -> int:
-    methods = [name for name in wanted if name != "review"]
+def main(methods: list[str]) -> int:
     print(machine(), flush=True)
     columns, met = [], True
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         options = ["--disable-gpu", "--disable-software-rasterizer"]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=options)
-        if "review" in wanted:
-            sound, labels = repeated_demo(Path(name), 3600)
-            with fresh_tab(browser, Path(name), "", "review", str(sound)) as tab:
-                print_table(_TITLE, ["", "Review, 1 hour"], map(list, measure_review(tab, labels).items()))
         for method in methods:
             with fresh_tab(browser, Path(name), method) as tab:
                 column, meets = measure(tab, Path(name))
             columns.append(column)
             met &= meets
-    if not columns:
-        return 0
     rows = ([label, *(column[label] for column in columns)] for label in columns[0])
-    print_table(_TITLE, ["", *methods], rows)
+    print_table(TITLE, ["", *methods], rows)
     print("\nAll targets are met." if met else "\nA target is missed.")
     return int(not met)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or ["review", "brnn", "wavelet"]))
+    sys.exit(main(sys.argv[1:] or ["brnn", "wavelet"]))

@@ -8,7 +8,6 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
@@ -19,14 +18,12 @@ from praatseg.errors import LabelError, PraatsegError
 from praatseg_dashboard import editor_actions, places
 from praatseg_dashboard import editor_protocol as protocol
 from praatseg_dashboard.editor_protocol import Json
+from praatseg_dashboard.editor_sound import BLOCK_SIZE, STEP_SIZE, sound_of
 from praatseg_dashboard.state.library import LibraryItem
 from praatseg_dashboard.state.messages import failure
-from praatseg_dashboard.state.opened import Opened
 from praatseg_dashboard.state.uploads import as_uploaded
 from praatseg_dashboard.state.workspace import Workspace
 
-#: Samples that the browser fetches at once, and samples to a step of the envelope that it draws from afar.
-BLOCK_SIZE, STEP_SIZE = 16 * RATE, RATE // 100
 #: The most tokens of one search that go to the browser.
 MOST_TOKENS = 20_000
 _KEY, _LAST_ANSWER = "editor", "editor's last answer"
@@ -125,17 +122,16 @@ def _search(space: Workspace, request: Json) -> Json:
 
 def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     space.chosen = recording.name
-    opened, textgrid = space.opened(), recording.review.textgrid
-    envelope = opened.envelope(STEP_SIZE)
-    count = len(opened.audio.samples)
-    facts = {"id": opened.id, "start": opened.span[0], "end": opened.span[1], "rate": RATE, "count": count}
+    sound, textgrid = sound_of(space, recording.sound), recording.review.textgrid
+    source = sound.source
+    facts = {"id": sound.id, "start": source.start, "end": source.end, "count": round(source.duration * RATE)}
     place = places.recall_place(space.store, recording.id)
     # Writing it back makes this the recording that was on show last.
     places.remember_place(space.store, recording.id, place)
     answer: Json = {
-        "sound": {**facts, "blockSize": BLOCK_SIZE, "stepSize": STEP_SIZE, "steps": len(envelope)},
-        "binary": envelope.tobytes() + _block(opened, 0),
-        "remarks": [note.text for note in opened.notes],
+        "sound": {**facts, "rate": RATE, "blockSize": BLOCK_SIZE, "stepSize": STEP_SIZE},
+        "remarks": [],
+        **_outline(space, recording, request),
         "place": place,
     }
     if textgrid is None:
@@ -151,12 +147,16 @@ def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
 
 
 def _state(recording: LibraryItem) -> Json:
-    """A recording's row in the list, and the newest of its conflicts. Both are read from the disk."""
-    copies = editing.conflict_copies(textgrid := _textgrid(recording))
-    return {
-        "row": protocol.row(recording, recording.review.refreshed(), has_conflict=bool(copies)),
-        "conflict": protocol.conflict(textgrid, copies[-1]) if copies else None,
-    }
+    """A recording's row in the list, and its conflict. Both are read from the disk."""
+    answer = _conflict(_textgrid(recording))
+    row = protocol.row(recording, recording.review.refreshed(), has_conflict=answer["conflict"] is not None)
+    return {**answer, "row": row}
+
+
+def _conflict(textgrid: Path) -> Json:
+    """The newest comes first. The next comes up once that is settled."""
+    copies = editing.conflict_copies(textgrid)
+    return {"conflict": protocol.conflict(textgrid, copies[-1]) if copies else None}
 
 
 def _textgrid(recording: LibraryItem) -> Path:
@@ -166,15 +166,36 @@ def _textgrid(recording: LibraryItem) -> Path:
 
 
 def _samples(space: Workspace, recording: LibraryItem, request: Json) -> Json:
-    if space.chosen not in ("", recording.name):  # the browser has gone on to another
+    if not _is_on_show(space, recording):
         return {}
-    space.chosen = recording.name
-    return {"binary": _block(space.opened(), request["block"])}
+    block = sound_of(space, recording.sound).block(request["block"])
+    return {"binary": block.samples, "peak": block.peak}
 
 
-def _block(opened: Opened, number: int) -> bytes:
-    samples = opened.audio.samples[number * BLOCK_SIZE : (number + 1) * BLOCK_SIZE]
-    return np.round(samples * (32767 * opened.gain)).astype("<i2").tobytes()
+def _outline(space: Workspace, recording: LibraryItem, request: Json) -> Json:
+    """The envelope and then the first block, so that a short sound needs no further request."""
+    if not _is_on_show(space, recording):
+        return {}
+    sound = sound_of(space, recording.sound)
+    if sound.outline is None:
+        # The page asks again once it shows the recording. Until then the processor is needed for that.
+        if request["kind"] == "outline":
+            sound.decode_meanwhile()
+        return {"isDecoding": True}
+    (envelope, peak, notes), block = sound.outline, sound.block(0)
+    outline = {"steps": len(envelope) // 2, "peak": peak}
+    return {
+        "outline": outline,
+        "binary": envelope + block.samples,
+        "peak": block.peak,
+        "remarks": list(notes),
+    }
+
+
+def _is_on_show(space: Workspace, recording: LibraryItem) -> bool:
+    """False if the browser has gone on to another. After a restart, the server learns here which it shows."""
+    space.chosen = space.chosen or recording.name
+    return space.chosen == recording.name
 
 
 def _place(space: Workspace, recording: LibraryItem, request: Json) -> Json:
@@ -199,7 +220,9 @@ def _save(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     saved = editing.save_changes(textgrid, changes, request["revision"], checked=checked, tier=tier)
     answer = editor_actions.act(recording, textgrid, request["action"]) if request.get("action") else {}
     version = editing.read_version(textgrid) if answer else saved.version
-    answer |= {**_state(recording), "revision": version.revision}
+    # Working out a long file's row would take as long as the save. After a plain edit the page knows it.
+    is_plain = checked is None and not saved.was_outdated
+    answer |= {**(_conflict(textgrid) if is_plain else _state(recording)), "revision": version.revision}
     # The page shows a conflict for as long as it lasts, and needs no message about it.
     answer["notices"] = [*(() if answer["conflict"] else saved.messages), *answer.get("notices", ())]
     if saved.was_outdated or request["revision"] is None or answer.get("changes"):
@@ -221,6 +244,7 @@ _ABOUT_ALL_FILES: dict[str, Callable[[Workspace, Json], Json]] = {"list": _list,
 _ABOUT_A_FILE: dict[str, Callable[[Workspace, LibraryItem, Json], Json]] = {
     "open": _open,
     "samples": _samples,
+    "outline": _outline,
     "place": _place,
     "look": _look,
     "save": _save,

@@ -11,6 +11,7 @@ from praatseg.core.tiers import IntervalTier, TextGrid
 from praatseg.errors import LabelError, PraatsegError
 from praatseg_dashboard import editor_protocol as protocol
 from praatseg_dashboard.editor_protocol import Json
+from praatseg_dashboard.editor_sound import sound_of
 from praatseg_dashboard.state.library import LibraryItem
 from praatseg_dashboard.state.workspace import Workspace
 
@@ -53,13 +54,11 @@ def tracks(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     """Pitch, and the formants of the vowels on one tier, on the channel of that tier's speaker."""
     start, end, file = request["start"], request["end"], recording.review.refreshed()
     channel = space.channel or next((one.channel for one in file.tiers if one.name == request["tier"]), None)
-    with collect_warnings():
-        key = ("editor's sound", space.opened().id, channel)
-        is_on_show = channel == space.channel
-        source = (
-            space.opened().source
-            if is_on_show
-            else space.cache.get(key, lambda: open_sound(file.sound, channel=channel))
+    sound = sound_of(space, recording.sound)
+    source = sound.source
+    if channel != space.channel:
+        source = space.cache.get(
+            ("channel", sound.id, channel), lambda: open_sound(file.sound, channel=channel)
         )
     found = []
     if file.textgrid and request["tier"] is not None:

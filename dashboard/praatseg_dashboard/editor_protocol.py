@@ -37,9 +37,9 @@ def row(recording: LibraryItem, file: ReviewFile, *, has_conflict: bool) -> Json
         "id": recording.id,
         "name": recording.name,
         "hasTiers": file.tier is not None,
-        "checked": file.checked,
+        "checked": file.checked and not file.has_unchecked_onsets,
         "hasConflict": has_conflict,
-        "doubtful": len(file.doubtful),
+        "doubtful": sum(len(tier.doubtful) + tier.doubts for tier in file.tiers),
         "problem": file.problem and "its TextGrid cannot be edited",
     }
 

@@ -110,11 +110,12 @@ def _differing_stretches(
 
 
 def changed_points(old: TextGrid, new: TextGrid) -> frozenset[tuple[str, Point]]:
-    """The points that only one grid has, with their tiers' names. Strengths and marks do not count."""
-    return _points(old) ^ _points(new)
+    """Those of `own_points` that only one of the grids has."""
+    return own_points(old) ^ own_points(new)
 
 
-def _points(grid: TextGrid) -> frozenset[tuple[str, Point]]:
+def own_points(grid: TextGrid) -> frozenset[tuple[str, Point]]:
+    """The points of a grid, with their tiers' names. Strengths and checked marks do not count."""
     derived = {CHECKED_TIER, *map(strength_tier_name, grid.names)}
     tiers = (tier for tier in grid.tiers if isinstance(tier, PointTier) and tier.name not in derived)
     return frozenset((tier.name, point) for tier in tiers for point in tier.points)

@@ -19,6 +19,7 @@ from praatseg.review.changes import (
     changed_points,
     changes_between,
     keyed_tiers,
+    own_points,
 )
 from praatseg.review.edits import Saved, save
 from praatseg.review.journal import Journal, changed_marks
@@ -107,9 +108,7 @@ def _are_alike(one: IntervalTier, other: IntervalTier) -> bool:
 
 
 def _point_differences(file: TextGrid, copy: TextGrid, journal: Journal) -> Iterator[Difference]:
-    in_copy = {
-        (tier.name, item) for tier in copy.tiers if isinstance(tier, PointTier) for item in tier.points
-    }
+    in_copy = own_points(copy)
     changed = sorted(changed_points(file, copy))
     for (name, _), group in groupby(changed, lambda pair: (pair[0], pair[1].time)):
         points = [point for _, point in group]

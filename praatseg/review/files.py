@@ -15,7 +15,7 @@ from praatseg.corpus.watching import stamp
 from praatseg.errors import AudioError, LabelError
 from praatseg.labels.checked import doubtful_boundaries, mean_strength
 from praatseg.labels.origins import origins_path
-from praatseg.review.marks import review_groups
+from praatseg.review.marks import groups_to_check
 from praatseg.review.versions import read_version, revision_of
 
 
@@ -39,6 +39,8 @@ class ReviewTier:
     settings: Mapping[str, Any] = field(default_factory=dict, compare=False)
     #: False for a person's tier, and for one that an earlier release made.
     has_origin: bool = False
+    #: How many doubts the aligner has about the text.
+    doubts: int = 0
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class ReviewFile:
     tiers: tuple[ReviewTier, ...] = ()
     #: Why the TextGrid cannot be edited; else blank.
     problem: str = ""
+    #: Whether it also has a tier of voice onsets that nobody has checked.
+    has_unchecked_onsets: bool = False
 
     @property
     def tier(self) -> str | None:
@@ -140,7 +144,8 @@ def _with_state(file: ReviewFile, *revisions: object) -> ReviewFile:
     assert file.textgrid is not None
     version = read_version(file.textgrid)
     with collect_warnings():
-        groups = review_groups(version.grid, file.textgrid)
+        groups = groups_to_check(version.grid, file.textgrid)
+    onsets = [group for group in groups[1:] if group.made_by == "vot"]
     tiers = (
         ReviewTier(
             group.name,
@@ -153,7 +158,10 @@ def _with_state(file: ReviewFile, *revisions: object) -> ReviewFile:
             mean_strength(group.grid, group.name),
             group.origin.settings if group.origin else {},
             group.origin is not None,
+            len(group.doubts.labelled) if group.doubts else 0,
         )
         for group in groups
+        if group not in onsets
     )
-    return replace(file, tiers=tuple(tiers), problem=version.damage)
+    is_open = not all(group.checked for group in onsets)
+    return replace(file, tiers=tuple(tiers), problem=version.damage, has_unchecked_onsets=is_open)

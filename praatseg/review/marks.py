@@ -13,15 +13,18 @@ from praatseg.labels.groups import TierGroup, file_groups
 
 def review_groups(grid: TextGrid, path: Path | None = None) -> list[TierGroup]:
     """Each speaker's group to check. `path` is the grid's file, whose origins are then used."""
-    groups = [group for group in file_groups(grid, path) if isinstance(group.tier, IntervalTier)]
-    return speaker_groups(groups, to_review=True)
+    return _speakers(file_groups(grid, path))
 
 
 def groups_to_check(grid: TextGrid, path: Path | None = None) -> list[TierGroup]:
     """`review_groups`, and then the tiers of voice onsets, which have their own checked marks."""
-    groups = review_groups(grid, path)
-    names = {group.name for group in groups}
-    return groups + [one for one in file_groups(grid, path) if one.made_by == "vot" and one.name not in names]
+    groups = file_groups(grid, path)
+    speakers = _speakers(groups)
+    return speakers + [group for group in groups if group.made_by == "vot" and group not in speakers]
+
+
+def _speakers(groups: list[TierGroup]) -> list[TierGroup]:
+    return speaker_groups([group for group in groups if isinstance(group.tier, IntervalTier)], to_review=True)
 
 
 def reviewed_group(grid: TextGrid, path: Path | None = None) -> TierGroup | None:

@@ -149,6 +149,7 @@ export class Picture {
       sound: this.spectrum.top + this.spectrum.height / 2,
       tiers: Object.fromEntries(ownRows.map((row) => [row.tier.key[0], row.top + row.height / 2])),
       hasSound: sound.has(...view.span),
+      hasOutline: sound.peak !== null,
       formants: tracks.data?.vowels.length ?? 0,
       copies: this.rows.length - ownRows.length,
     });
@@ -163,6 +164,7 @@ export class Picture {
     const { span, spectrum, size } = this;
     const key = [
       sound.id,
+      sound.peak,
       span,
       size,
       this.soundBottom,
@@ -214,7 +216,7 @@ export class Picture {
   #drawMap(sound, stops, colours) {
     const { map, span } = this;
     const [width, height] = [map.clientWidth, map.clientHeight];
-    const key = [sound.id, width].join();
+    const key = [sound.id, sound.peak, width].join();
     if (key !== this.#outline.key) {
       const extremes = sound.extremes(sound.start, sound.end, Math.max(1, width), false);
       const box = { left: 0, top: 2, width, height: height - 4 };

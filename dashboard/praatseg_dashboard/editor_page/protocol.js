@@ -92,7 +92,6 @@
  * @property {number} count Its samples.
  * @property {number} blockSize The samples that are fetched at once.
  * @property {number} stepSize The samples in one step of the envelope.
- * @property {number} steps
  */
 
 /**
@@ -107,7 +106,10 @@
  * @property {Target | null} [target]
  * @property {Row} [row]
  * @property {SoundFacts} [sound]
- * @property {Uint8Array} [bytes]
+ * @property {Uint8Array} [bytes] A block of samples as Int16. With an outline, its envelope comes first.
+ * @property {number} [peak] The size of the largest sample in that block.
+ * @property {{steps: number, peak: number}} [outline] Of the whole sound.
+ * @property {boolean} [isDecoding] The outline is not ready yet.
  * @property {Version} [version]
  * @property {string} [revision]
  * @property {Conflict | null} [conflict]

@@ -67,6 +67,12 @@ export class Selection {
     return stopsOf(this.reviewed, this.named(this.speaker?.doubts));
   }
 
+  /** How many doubtful places the speakers have together. */
+  get stopCount() {
+    const speakers = this.speakers.filter((speaker) => !speaker.holdsOnsets);
+    return speakers.flatMap(({ tier, doubts }) => stopsOf(this.named(tier), this.named(doubts))).length;
+  }
+
   /**
    * The selected span, or the segments on both sides of the selected boundary.
    * @returns {Span | null}

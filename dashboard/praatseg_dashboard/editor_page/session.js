@@ -13,6 +13,7 @@ import { apply, compose } from "./tiers.js";
 const SEEN_AFTER_MS = 1000;
 /** The place is stored once the view has rested for this long. */
 const RESTING_MS = 400;
+const OUTLINE_MS = 700;
 
 export class Session {
   /** @type {Row[]} The recordings. They keep their order while the user works through them. */
@@ -97,8 +98,9 @@ export class Session {
     this.onChange();
     const answer = await this.ask({ kind: "open", file });
     if (this.wanted !== file) return;
-    const sound =
-      answer.sound && answer.bytes ? new Sound(file, answer.sound, answer.bytes, this.onChange) : null;
+    const sound = answer.sound ? new Sound(file, answer.sound, this.onChange) : null;
+    sound?.takeOutline(answer);
+    if (sound && answer.isDecoding) this.#awaitOutline(sound);
     const version = answer.version ?? { tiers: [], speakers: [], revision: null, isLocked: true };
     this.editor.open(file, sound, this.#withPending(file, version), answer.place);
     this.#storedPlace = JSON.stringify(this.editor.place);
@@ -106,6 +108,17 @@ export class Session {
     this.remarks = [...(answer.remarks ?? []), ...(answer.error ? [answer.error] : [])];
     this.#updateRows(answer.row ? [answer.row] : []);
     this.onChange();
+  }
+
+  /** @param {Sound} sound A long one, which the server is still reading. */
+  #awaitOutline(sound) {
+    setTimeout(async () => {
+      if (this.editor.sound !== sound) return;
+      const answer = await this.ask({ kind: "outline", file: sound.file });
+      if (this.editor.sound === sound) this.remarks = [...this.remarks, ...(answer.remarks ?? [])];
+      sound.takeOutline(answer);
+      if (answer.isDecoding) this.#awaitOutline(sound);
+    }, OUTLINE_MS);
   }
 
   /**
@@ -225,6 +238,9 @@ export class Session {
         : "";
     }
     this.#take(file, answer);
+    const row = this.row(file);
+    if (row && answer.conflict !== undefined) row.hasConflict = answer.conflict !== null;
+    if (row && file === this.editor.file) row.doubtful = this.editor.stopCount;
   }
 
   /**

@@ -2,7 +2,7 @@
 
 import { ask } from "./server.js";
 
-/** @import { SoundFacts } from "./protocol.js" */
+/** @import { Answer, SoundFacts } from "./protocol.js" */
 
 const BLOCKS_KEPT = 48;
 const LONGEST_CLIP = 60; // seconds
@@ -14,20 +14,24 @@ let context = null;
 let playing = null;
 
 export class Sound {
-  /** @type {Map<number, Int16Array>} */
+  /** @type {Map<number, {samples: Int16Array, peak: number}>} */
   blocks = new Map();
   /** @type {number[]} */
   wanted = [];
   /** @type {Promise<void> | null} */
   fetching = null;
 
+  /** The lowest and the highest value of each step. It is empty until the server has read the whole sound. */
+  envelope = new Int8Array(0);
+  /** @type {number | null} The size of the largest sample, which is known by then too. */
+  peak = null;
+
   /**
    * @param {string} file
    * @param {SoundFacts} facts
-   * @param {Uint8Array} bytes The envelope (the lowest and highest Int8 of each step), and then block 0.
    * @param {() => void} onBlock Called when more samples have come.
    */
-  constructor(file, facts, bytes, onBlock) {
+  constructor(file, facts, onBlock) {
     this.file = file;
     this.onBlock = onBlock;
     this.id = facts.id;
@@ -37,9 +41,18 @@ export class Sound {
     this.count = facts.count;
     this.blockSize = facts.blockSize;
     this.stepSize = facts.stepSize;
-    this.envelope = new Int8Array(bytes.slice(0, 2 * facts.steps).buffer);
-    if (bytes.length > 2 * facts.steps)
-      this.blocks.set(0, new Int16Array(bytes.slice(2 * facts.steps).buffer));
+  }
+
+  /**
+   * Takes the outline from an answer that has one.
+   * @param {Answer} answer
+   */
+  takeOutline({ outline, bytes, peak = 1 }) {
+    if (!outline || !bytes) return;
+    this.envelope = new Int8Array(bytes.slice(0, 2 * outline.steps).buffer);
+    this.peak = outline.peak;
+    this.blocks.set(0, { samples: new Int16Array(bytes.slice(2 * outline.steps).buffer), peak });
+    this.onBlock();
   }
 
   /** @param {number} time */
@@ -83,9 +96,9 @@ export class Sound {
   async fetch() {
     const next = () => this.wanted.find((one) => !this.blocks.has(one));
     for (let index = next(); index !== undefined; index = next()) {
-      const { bytes } = await ask({ kind: "samples", file: this.file, block: index });
+      const { bytes, peak = 1 } = await ask({ kind: "samples", file: this.file, block: index });
       if (!bytes) return;
-      this.blocks.set(index, new Int16Array(bytes.slice().buffer));
+      this.blocks.set(index, { samples: new Int16Array(bytes.slice().buffer), peak });
       const spare = [...this.blocks.keys()].find((one) => !this.wanted.includes(one));
       if (this.blocks.size > BLOCKS_KEPT && spare !== undefined) this.blocks.delete(spare);
       this.onBlock();
@@ -93,7 +106,7 @@ export class Sound {
   }
 
   /**
-   * `count` samples from number `first`, between -1 and 1; zero outside the sound.
+   * `count` samples from number `first`, zero outside the sound. They are scaled so that its peak is 1.
    * @param {number} first
    * @param {number} count
    */
@@ -104,7 +117,8 @@ export class Sound {
       const offset = index * this.blockSize;
       const last = Math.min(first + count, offset + this.blockSize, this.count);
       const block = this.blocks.get(index);
-      if (block) for (; at < last; at++) samples[at - first] = block[at - offset] / 32768;
+      const scale = (block?.peak ?? 0) / (this.peak ?? Math.max(1, block?.peak ?? 0)) / 32768;
+      if (block) for (; at < last; at++) samples[at - first] = (block.samples[at - offset] ?? 0) * scale;
       at = last;
     }
     return samples;

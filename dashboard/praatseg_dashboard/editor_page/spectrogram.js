@@ -72,7 +72,7 @@ export class Spectrogram {
    */
   tile(hop, number) {
     const { sound } = this;
-    const key = `${hop} ${number}`;
+    const key = `${hop} ${number} ${sound.peak}`;
     if (this.tiles.has(key)) return this.tiles.get(key);
     const first = number * TILE * hop - WINDOW / 2 - 1;
     const count = TILE * hop + WINDOW + 2;

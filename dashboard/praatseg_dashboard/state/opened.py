@@ -12,7 +12,7 @@ from praatseg import Analysis, Segmentation, analyse
 from praatseg.api.figures import LONGEST_SOUND, column_extremes, listening_gain
 from praatseg.api.methods import Method
 from praatseg.api.review import Progress
-from praatseg.api.sounds import open_sound
+from praatseg.api.sounds import Source, open_sound
 from praatseg.core.messages import as_warnings, collect_warnings
 from praatseg.errors import AudioError
 
@@ -38,16 +38,20 @@ class LruCache(Generic[T]):
         return found
 
 
+def check_length(path: Path, source: Source) -> None:
+    if source.duration > LONGEST_SOUND:
+        raise AudioError(
+            f"{path}: {source.duration / 3600:.1f} hours long, and the dashboard shows up to "
+            f"{LONGEST_SOUND // 3600}. Cut it into parts, or use the command line."
+        )
+
+
 class Opened:
     def __init__(self, path: Path, channel: int | None) -> None:
         self.id = uuid.uuid4().hex
         with collect_warnings() as notes:
             self.source = open_sound(path, channel=channel)
-            if self.source.duration > LONGEST_SOUND:
-                raise AudioError(
-                    f"{path}: {self.source.duration / 3600:.1f} hours long, and the dashboard shows up to "
-                    f"{LONGEST_SOUND // 3600}. Cut it into parts, or use the command line."
-                )
+            check_length(path, self.source)
             self.audio = self.source.read()
         self.notes = as_warnings(notes)
         if not len(self.audio.samples):
@@ -62,13 +66,6 @@ class Opened:
         self._analyses: LruCache[Analysis] = LruCache(int(np.clip(3600 / self.source.duration, 2, 16)))
         self._bare: LruCache[Segmentation] = LruCache(32)
         self._with_curves: LruCache[Segmentation] = LruCache(1)
-
-    def envelope(self, step: int) -> np.ndarray:
-        """The lowest and the highest of each `step` samples, as int8 of shape (steps, 2)."""
-        samples = self.audio.samples
-        firsts = np.arange(0, len(samples), step)
-        both = np.stack([np.minimum.reduceat(samples, firsts), np.maximum.reduceat(samples, firsts)], axis=1)
-        return np.round(127 * self.gain * both).astype(np.int8)
 
     def segmentation(
         self, method: Method, *, curves: bool = False, progress: Progress | None = None
