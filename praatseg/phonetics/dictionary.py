@@ -22,7 +22,9 @@ from praatseg.phonetics.transcript import MOST_VARIANTS, Phone, Pronunciation, V
 _SILENT = frozenset({"", "-", "∅", "Ø", "0", "_"})
 _SAMPLED_ENTRIES = 2000
 _LONGEST_LETTER = 16
-_APOSTROPHES = str.maketrans("’‘ʼʻ`´ꞌ", "'''''''")
+#: Apostrophes of all shapes, and the full-width Latin letters of East Asian keyboards.
+_PLAIN = dict.fromkeys(map(ord, "’‘ʼʻ`´ꞌ"), "'") | {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
+_IS_TRANSLATED = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
 _CHINESE_CHARACTER = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003134f]")
 
 
@@ -185,12 +187,13 @@ def _key(spelling: str) -> str:
     """The same for all spellings that may differ only in case or Unicode form."""
     if spelling.isascii():
         return spelling.lower().replace("`", "'")
-    folded = unicodedata.normalize("NFD", spelling.casefold())
-    return folded.replace("i\u0307", "i").replace("ı", "i").translate(_APOSTROPHES)
+    folded = unicodedata.normalize("NFD", spelling.casefold()).replace("i\u0307", "i").replace("ı", "i")
+    # Translating is slow, and few words need it.
+    return folded.translate(_PLAIN) if _IS_TRANSLATED.search(folded) else folded
 
 
 def _composed(spelling: str) -> str:
-    return unicodedata.normalize("NFC", spelling).translate(_APOSTROPHES)
+    return unicodedata.normalize("NFC", spelling).translate(_PLAIN)
 
 
 def _differ_in_case(one: str, other: str) -> bool:

@@ -31,16 +31,16 @@ _INDIC = "c=tʃ cʰ=tʃʰ ɟ=dʒ ɟʰ=dʒʰ"
 CORRECTIONS = {
     code: _table(text)
     for code, text in {
+        **dict.fromkeys(("gu", "hi", "kok", "mr", "ne", "pa", "sd", "ur"), _INDIC),
+        **dict.fromkeys(("am", "om"), "p`=pʼ t`=tʼ k`=kʼ s`=sʼ ts`=tsʼ tʃ`=tʃʼ ?=ʔ"),
         "ar": "s̪=sˤ s̪-=sˤ t̪=tˤ",
         "as": _INDIC + " χ=x",
         "cmn": "th=tʰ ph=pʰ kh=kʰ tsh=tsʰ ts.h=ʈʂʰ tɕh=tɕʰ i.=ɻ̩ i̪=ɹ̩ o-=ɤ ər=ɚ onɡ=ʊ+ŋ yi=y",
         "de": "ʊɐ=ʊ+ɾ ɜ=ɐ ɑ=a ɔø=ɔʏ",
-        "hi": _INDIC,
         "ky": "oe=ø l-=ɫ",
         "lt": "ee=eː l̩=ɫ ɭ=lʲ ɭʲ=lʲ ʂ=sʲ ʂʲ=sʲ ʐ=zʲ ʐʲ=zʲ tɕʲ=tɕ dʑʲ=dʑ ɕʲ=ɕ ʑʲ=ʑ",
         "mt": "iu=j",
         "or": _INDIC + " l̩=ɭ",
-        "pa": _INDIC,
         "pl": "ɲʲ=ɲ",
         "ru": "ɭ=ɫ ɫʲ=lʲ ɭʲ=lʲ y=ɨ ʃ=ʂ ʒ=ʐ ʑ=ʐ tʃʲ=tɕ ɪ^=ʲ",
         "sv": "sx=ɧ ʉ=ʉː",
@@ -108,6 +108,8 @@ def _phones(phoneme: str, name: str, family: str) -> Pronunciation:
         number = name[len(name.rstrip("0123456789")) :]
         # The IPA has the tone's first digit only, and writes a 3 as a vowel.
         symbol, stress, tone = symbol[:-1] if number else symbol, None, TONES[family].get(number, "")
+    elif family == "da" and len(symbol) > 1 and symbol[0] in "?ʔ":
+        symbol = symbol[1:]  # eSpeak's names of short vowels open with a ?, which is no glottal stop
     elif family == "pa" and symbol.endswith("+"):
         symbol, tone = symbol[:-1], "˩"
     phones = []

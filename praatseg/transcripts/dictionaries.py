@@ -15,6 +15,7 @@ from praatseg.labels.text.encoding import read_text
 from praatseg.phonetics.alphabets import guess_alphabet
 from praatseg.phonetics.dictionary import Dictionary
 from praatseg.phonetics.entries import Entry
+from praatseg.phonetics.ipa import has_ipa_letters
 from praatseg.phonetics.spelling import FROM_DICTIONARY
 from praatseg.transcripts.sheets import (
     MAX_BYTES,
@@ -32,7 +33,7 @@ _SPELLING_HEADING = re.compile(
     r"(word|letter|grapheme|spelling|orthograph|character|symbol)\w*|wort|mot|palabra", re.IGNORECASE
 )
 _SOUNDS_HEADING = re.compile(
-    r"(ipa|sound|phone|pron[ou]nci|trans[ck]rip|(x-)?sampa|arpabet|aussprache)\w*", re.IGNORECASE
+    r"(ipa|sound|phone|pron[ou]nci|trans[ck]rip|(x-)?sampa|arpabet|aussprache)\w*( \(.*\))?", re.IGNORECASE
 )
 #: MFA gives the pronunciation's probability, and up to three more numbers for silences.
 _NUMBER = r"\d*\.\d+(?:[eE]-?\d+)?|\d,\d+(?=\t)|\d+[eE]-\d+"
@@ -40,9 +41,9 @@ _NUMBERS = re.compile(rf"(?:(?:{_NUMBER}|[01])\s+){{1,4}}(?=\S)")
 #: In SAMPA a bare 1 is a vowel.
 _NUMBERS_BESIDE_SAMPA = re.compile(rf"(?:(?:{_NUMBER}|1(?=\t|\s+\d\.))\s+){{1,4}}(?=\S)")
 _VARIANT_NUMBER = re.compile(r"(?<=.)\(\d+\)$")
-_LINE = re.compile(r"[^\n]+")
+_LINE = re.compile(r"^.*", re.MULTILINE)
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
-_SAMPLED_ROWS = 200
+_SAMPLED_ROWS, _MOST_TITLE_ROWS = 200, 8
 _LEAST_KNOWN_SHARE = 0.6
 _ADVICE = "Each line needs a word or a letter, then its sounds."
 
@@ -56,19 +57,39 @@ def read_dictionary(
     entries = _Entries(rows, _layout(rows, path, alphabet))
     is_ours = entries.layout.source is not None
     dictionary = Dictionary(entries, alphabet, spellings=entries.spellings(), is_word_list=is_ours)
-    if not is_ours and dictionary.known_share < _LEAST_KNOWN_SHARE:
-        example = next((n for n in range(min(len(rows), _SAMPLED_ROWS)) if entries[n].sounds), None)
-        if example is None:
+    if not is_ours:
+        _check_sounds(dictionary, entries, rows, path)
+    if entries.unspelled:
+        lines = (str(rows[n].line) for n in entries.unspelled)
+        warn(f"{path}: sounds with no word are left out, in line {listed(lines)}.")
+    if entries.bare and not dictionary.is_letter_table and not is_ours:
+        words = (f"{shown(entries[n].spelling)} (line {rows[n].line})" for n in entries.bare)
+        warn(f"{path}: there is no pronunciation for {listed(words)}.")
+    return dictionary
+
+
+def _check_sounds(
+    dictionary: Dictionary, entries: Sequence[Entry], rows: Sequence[Record], path: Path
+) -> None:
+    """Refuse a file whose sounds are missing, are no sounds, or stand in the column of the spellings."""
+    first = {n: entries[n] for n in range(min(len(rows), _SAMPLED_ROWS)) if entries[n].sounds}
+    if dictionary.known_share < _LEAST_KNOWN_SHARE:
+        if not first:
             raise LabelError(f"{path}: no pronunciations found. {_ADVICE}")
+        unread = (
+            n for n in first if not all(p.ipa for v in dictionary.look_up(first[n].spelling) for p in v)
+        )
+        example = next(unread, min(first))
         raise LabelError(
             f"{path}: this does not look like a dictionary. Much of it is not IPA, ARPAbet or SAMPA, such as "
-            f"{shown(entries[example].sounds)} in line {rows[example].line}. {_ADVICE}"
+            f"{shown(first[example].sounds)} in line {rows[example].line}. {_ADVICE}"
         )
-    if entries.unspelled:
-        warn(f"{path}: sounds with no word are left out, in line {listed(map(str, entries.unspelled))}.")
-    if entries.bare and not dictionary.is_letter_table and not is_ours:
-        warn(f"{path}: there is no pronunciation for {listed(entries.bare)}.")
-    return dictionary
+    swapped = [n for n, entry in first.items() if has_ipa_letters(entry.spelling) and " " not in entry.sounds]
+    if 2 * len(swapped) > len(first) and not any(has_ipa_letters(entry.sounds) for entry in first.values()):
+        raise LabelError(
+            f"{path}: the sounds seem to come before the words, as in line {rows[swapped[0]].line}. "
+            "Swap the columns, or head them 'pronunciation' and 'word'."
+        )
 
 
 def is_written_dictionary(path: Path) -> bool:
@@ -92,19 +113,13 @@ class _Lines(Sequence[Record]):
     def __init__(self, text: str, separator: str) -> None:
         self._text, self._separator = text, separator
         self._starts = array("q", (match.start() for match in _LINE.finditer(text)))
-        self._lines = array("q")
-        line, previous = 1, 0
-        for start in self._starts:
-            line += text.count("\n", previous, start)
-            self._lines.append(line)
-            previous = start
 
     def __len__(self) -> int:
         return len(self._starts)
 
     def __getitem__(self, index: Any) -> Any:
         match = _LINE.match(self._text, self._starts[index])
-        return Record(self._lines[index], [cell.strip() for cell in self._cells(match[0] if match else "")])
+        return Record(index + 1, [cell.strip() for cell in self._cells(match[0] if match else "")])
 
     def cells(self) -> Iterator[list[str]]:
         """Each line's cells, perhaps with spaces round them."""
@@ -126,11 +141,15 @@ def _split(text: str, path: Path) -> Sequence[Record]:
     )
     head = [line for line in start.split("\n") if line.strip() and not line.startswith(("#", ";;;"))]
 
+    is_named_table = path.suffix.lower() in (".csv", ".tsv")
+
     def most_lines(pattern: str) -> bool:
-        return sum(bool(re.search(pattern, line)) for line in head) >= 0.9 * len(head)
+        # A table may have a title above it.
+        others = max(0.1 * len(head), min(_MOST_TITLE_ROWS, len(head) / 2) * is_named_table)
+        return sum(not re.search(pattern, line) for line in head) <= others
 
     separator = "\t" if most_lines("\t") else find_separator("\n".join(head))
-    is_table = path.suffix.lower() in (".csv", ".tsv") or separator in ",;"
+    is_table = is_named_table or separator in ",;"
     # In "to /tu/, /tə/" the comma parts two pronunciations.
     if not (is_table and most_lines(re.escape(separator))) or most_lines(r"^[^\s,;]+ +[/\[]"):
         separator = "\t"
@@ -147,19 +166,25 @@ class _Layout(NamedTuple):
     sounds: int | None = None
     source: int | None = None
     numbers: re.Pattern[str] = _NUMBERS
+    #: The row of the first entry, below any title and headings.
+    first: int = 0
 
 
 def _layout(rows: Sequence[Record], path: Path, alphabet: str | None) -> _Layout:
-    heading = rows[0].cells if rows else []
-
-    def column(pattern: re.Pattern[str]) -> int | None:
-        return next((n for n, cell in enumerate(heading) if pattern.fullmatch(cell)), None)
-
-    spelling, sounds, source = map(column, (_SPELLING_HEADING, _SOUNDS_HEADING, _SOURCE_HEADING))
-    if source is not None and int(re.sub(r"\D", "", heading[source])) > VERSION:
-        raise LabelError(f"{path}: a later version of praatseg wrote this dictionary. Update praatseg.")
-    if spelling is not None and sounds is not None:
-        return _Layout(spelling, sounds, source, _NUMBERS_BESIDE_SAMPA)
+    for number in range(min(len(rows), _MOST_TITLE_ROWS + 1)):
+        heading = rows[number].cells
+        spelling, sounds, source = (
+            next((n for n, cell in enumerate(heading) if pattern.fullmatch(cell)), None)
+            for pattern in (_SPELLING_HEADING, _SOUNDS_HEADING, _SOURCE_HEADING)
+        )
+        if source is not None and int(re.sub(r"\D", "", heading[source])) > VERSION:
+            raise LabelError(f"{path}: a later version of praatseg wrote this dictionary. Update praatseg.")
+        if spelling is not None and sounds is not None:
+            return _Layout(spelling, sounds, source, _NUMBERS_BESIDE_SAMPA, number + 1)
+        if source is not None:
+            raise LabelError(
+                f"{path}: line {rows[number].line} needs the headings 'word' and 'pronunciation'."
+            )
     rests = ["\t".join(rows[n].cells[1:]) for n in range(0, len(rows), len(rows) // _SAMPLED_ROWS + 1)]
     items = (item for rest in rests for item in _NUMBERS.sub("", rest, count=1).split())
     is_sampa = (alphabet or guess_alphabet(items)) == "sampa"
@@ -172,8 +197,8 @@ class _Entries(Sequence[Entry]):
 
     def __init__(self, rows: Sequence[Record], layout: _Layout) -> None:
         self._rows, self.layout = rows, layout
-        #: Words with no sounds, and the lines of sounds with no word. `spellings` finds them.
-        self.bare: list[str] = []
+        #: The rows that have a word and no sounds, and sounds and no word. `spellings` finds them.
+        self.bare: list[int] = []
         self.unspelled: list[int] = []
 
     def __len__(self) -> int:
@@ -198,25 +223,21 @@ class _Entries(Sequence[Entry]):
         return Entry(spelling, sounds, probability, is_guess)
 
     def spellings(self) -> Iterator[str]:
-        rows, sounds = self._rows, self.layout.sounds
+        rows, sounds, first = self._rows, self.layout.sounds, self.layout.first
         for index, cells in enumerate(
             rows.cells() if isinstance(rows, _Lines) else (row.cells for row in rows)
         ):
             spelling = self._spelling(index, cells)
             has_sounds = any(cells[1:]) if sounds is None else _cell(cells, sounds)
             if spelling and not has_sounds:
-                self.bare.append(f"{shown(spelling)} (line {rows[index].line})")
-            elif has_sounds and not spelling and not _cell(cells, self.layout.spelling):
-                self.unspelled.append(rows[index].line)
+                self.bare.append(index)
+            elif has_sounds and not spelling and index >= first and not _cell(cells, self.layout.spelling):
+                self.unspelled.append(index)
             yield spelling
 
     def _spelling(self, index: int, cells: list[str]) -> str:
         spelling = _cell(cells, self.layout.spelling)
-        if (
-            spelling.startswith((";;;", "# "))
-            or spelling == "#"
-            or (index == 0 and self.layout.sounds is not None)
-        ):
+        if index < self.layout.first or spelling.startswith((";;;", "# ", "```")) or spelling == "#":
             return ""
         if spelling.endswith(")"):
             return _VARIANT_NUMBER.sub("", spelling)

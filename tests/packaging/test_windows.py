@@ -182,6 +182,13 @@ def test_spelling_in_an_m4a_is_aligned(ffmpeg):
     assert Path("praatseg-out/ʃiːp.wav").exists()
 
 
+def test_espeak_reads_a_spelling_outside_ascii():
+    Path(FOLDER, "ʃip one.txt").write_text("Schön 5", encoding="utf-8")
+    succeed("pronunciations", f"{FOLDER}/ʃip one.WAV", "--language", "de", "-o", "wörter.tsv")
+    listed = Path("wörter.tsv").read_text(encoding="utf-8")
+    assert "Schön\tʃ ˈøː n" in listed and "5\tf ˈʏ n f" in listed
+
+
 def test_convert_keeps_ipa_and_expands_a_wildcard():
     original = praatseg.demo_files()[1]
     shutil.copy(original, f"{FOLDER}/ʃi.TextGrid")

@@ -40,6 +40,7 @@ def _in_empty_folder(tmp_path, monkeypatch):
         ("bar.txt", "cat\tk æ t\nlive\tl ɪ v | l aɪ v\n"),
         ("lines.csv", 'Wort;Aussprache\ncat;kæt\nlive;"lɪv\nlaɪv"\n'),
         ("excel.txt", 'cat\tkæt\nlive\t"lɪv, laɪv"\n'),
+        ("title.csv", "My words\n\nIPA (broad),Word\nkæt,ｃａｔ\nlɪv,live\nlaɪv,live\n"),
         ("bare.dict", "cat 1 k æ t\nlive 0.4 l aɪ v\nlive 1 l ɪ v\n"),
         ("mfa.dict", "cat 1 0.2 1 1 k æ t\nlive 1e-2 0 1 1 l aɪ v\nlive 1 0.1 1.0 1 l ɪ v\n"),
         ("comma.txt", "cat\t1\tk æ t\nlive\t0,4\tl aɪ v\nlive\t0,6\tl ɪ v\n"),
@@ -128,8 +129,9 @@ def test_a_word_merged_down_over_its_variants_has_them_all():
         b"Yesterday evening nobody wanted anything.\nThen everybody started talking about weather.\n",
         b'{"en_US": [{"cat": "/kat/"}]}',
         b"",
+        "kæt\tcat\ndɔɡ\tdog\n".encode(),
     ],
-    ids=["sound", "random", "prose", "json", "empty"],
+    ids=["sound", "random", "prose", "json", "empty", "swapped"],
 )
 def test_another_kind_of_file_is_refused(content, tmp_path):
     (tmp_path / "words.dict").write_bytes(content)
