@@ -3,6 +3,7 @@
 from praatseg.corpus.finding import DEFAULT_OUTPUT
 from praatseg.demo import DEMO_IPA, demo_files
 from praatseg.labels.formats import FORMATS, LABEL_EXTENSIONS, Format
+from praatseg.transcripts.dictionaries import is_written_dictionary
 from praatseg.transcripts.kinds import TEXT_FILE_EXTENSIONS, findable_name, is_for_one_sound
 
 __all__ = [
@@ -15,4 +16,5 @@ __all__ = [
     "demo_files",
     "findable_name",
     "is_for_one_sound",
+    "is_written_dictionary",
 ]

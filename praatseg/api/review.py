@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from praatseg.api.align import align_folder
+from praatseg.api.pronunciations import Pronunciations, pronunciations
 from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
 from praatseg.batch.align_options import AlignOptions
@@ -59,6 +61,7 @@ __all__ = [
     "origins_path",
     "pass_command",
     "pass_messages",
+    "pass_pronunciations",
     "plain_transcript",
     "replace_transcript",
     "replaced_texts",
@@ -100,3 +103,10 @@ def pass_command(settings: PassSettings, method: Method, channel: int | None) ->
     return partial(
         align_folder, model=model, points=settings.points, channel=channel, **settings.align_options()
     )
+
+
+def pass_pronunciations(sounds: Sequence[Path], settings: PassSettings) -> Pronunciations:
+    """Those that a pass with these settings uses."""
+    options = settings.align_options()
+    del options["spaces"], options["tier_name"]
+    return pronunciations(sounds, **options)

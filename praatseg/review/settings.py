@@ -28,6 +28,8 @@ class PassSettings:
     refined_alphabet: str | None = None
     spaces_part_phones: bool = False
     dictionary: str | None = None
+    #: Label the phones in ARPAbet, where `may_use_arpabet`.
+    arpabet: bool = False
     #: Each speaker that the text names gets tiers of their own.
     speakers: bool = False
     within: str | None = None
@@ -44,6 +46,14 @@ class PassSettings:
         return self.method if self.source.kind == "sound" else DEFAULT_METHOD
 
     @property
+    def reads_spelling(self) -> bool:
+        return self.source.kind not in ("sound", "refine") and self.notation not in (None, *ALPHABETS)
+
+    @property
+    def may_use_arpabet(self) -> bool:
+        return self.reads_spelling and self.notation == "en-us"
+
+    @property
     def is_complete(self) -> bool:
         if self.source.kind in ("sound", "refine"):
             return True
@@ -54,7 +64,9 @@ class PassSettings:
         kind, name = self.source
         if kind == "refine":
             return {"refine": name, "alphabet": self.refined_alphabet, "encoding": self.encoding}
-        is_spelling = self.notation not in ALPHABETS
+        is_spelling = self.reads_spelling
+        # IPA is the default for text, and leaves a dictionary's alphabet to be guessed.
+        alphabet = None if is_spelling or self.notation == "ipa" else self.notation
         has_speakers = kind == "speakers" or (self.speakers and kind not in ("tier", "list"))
         return {
             "text_tier": name
@@ -64,8 +76,7 @@ class PassSettings:
             else None,
             "transcripts": name if kind in ("table", "transcript", "list") else None,
             "speakers": has_speakers,
-            # IPA is the default for text, and leaves a dictionary's alphabet to be guessed.
-            "alphabet": None if is_spelling or self.notation == "ipa" else self.notation,
+            "alphabet": "arpabet" if self.arpabet and self.may_use_arpabet else alphabet,
             "language": self.notation if is_spelling and self.notation != BY_DICTIONARY else None,
             "spaces": "phones" if self.spaces_part_phones and not is_spelling else None,
             "dictionary": self.dictionary,
@@ -115,6 +126,7 @@ def _from_options(options: AlignOptions, offer: Mapping[TextSource, TextSample])
         "notation": notation,
         "spaces_part_phones": options.spaces == "phones",
         "dictionary": options.dictionary and str(options.dictionary),
+        "arpabet": options.reads_spelling and options.alphabet == "arpabet",
         "speakers": options.speakers,
         "tier_name": options.tier_name,
     }

@@ -1,16 +1,18 @@
-"""What is downloaded: the table of a review, and all its results."""
+"""What a review's user downloads: the table, all the results, clips, and the pronunciations used."""
 
 import io
+import tempfile
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from praatseg import cut
 from praatseg.api.editing import conflict_copies
 from praatseg.api.measure import OPTIONS, Measurements, measure
-from praatseg.api.review import Progress, origins_path, stamp
+from praatseg.api.review import PassSettings, Progress, origins_path, pass_pronunciations, stamp
 from praatseg.api.train import TRAINABLE
-from praatseg.core.messages import Message, as_warnings, collect_warnings
+from praatseg.core.messages import Message, as_warnings, collect_warnings, shown, warn
 from praatseg.core.namesakes import sound_beside
 from praatseg.errors import PraatsegError
 from praatseg_dashboard.state.background import BackgroundTask
@@ -20,31 +22,86 @@ from praatseg_dashboard.state.workspace import Export, Workspace
 #: Bytes. A download is built in memory, so larger uploads are left out of it.
 MAX_SOUND = 500 << 20
 _TABLE = "measurements.csv"
+#: Seconds. Most downloads are ready by then, and need no progress bar.
+_QUICK = 0.7
 
 
-def start(space: Workspace, *, everything: bool) -> None:
-    """Make the table in the background, so that it has a progress bar and its notes reach the page."""
+def start_table(space: Workspace) -> None:
+    def make(progress: Progress) -> Export:
+        table = review_table(space, progress)
+        return Export(_TABLE, table.to_csv(), table.summary)
 
-    def work(progress: Progress, messages: list[Message]) -> Export:
+    _start(space, make, "Measuring")
+
+
+def start_archive(space: Workspace) -> None:
+    def make(progress: Progress) -> Export:
         table = None
         with collect_warnings() as notes:
             try:
                 table = review_table(space, progress)
             except PraatsegError as error:
-                if not everything:
-                    raise
                 notes.append(f"There is no table. {error}")
-        if everything:
-            export = Export("praatseg.zip", "application/zip", _archive(space, table, notes), table)
-        else:
-            assert table is not None
-            export = Export(_TABLE, "text/csv", table.to_csv(), table)
-        messages += as_warnings(notes)
-        if table is not None:
-            messages.append(Message("success", f"{export.name} is in your downloads: {table.summary}"))
+        content = _archive(space, table, notes)
+        for note in notes:
+            warn(note)
+        return Export("praatseg.zip", content, table.summary if table else "the TextGrids.")
+
+    _start(space, make, "Measuring")
+
+
+def start_clips(space: Workspace, tier: str, margin: float) -> None:
+    """A sound and a TextGrid for each labelled interval of `tier`. `margin` is in seconds."""
+
+    def make(progress: Progress) -> Export:
+        packed = io.BytesIO()
+        with tempfile.TemporaryDirectory(prefix="clips", dir=space.store.subfolder("")) as folder:
+            report = cut(places(space), tier=tier, output=folder, margin=margin, progress=progress)
+            problems = [outcome.message for outcome in report.failed]
+            if not report.clips:
+                raise PraatsegError(
+                    problems[0] if problems else f"Tier {shown(tier)} has no labels to cut out."
+                )
+            for note in (*problems, *report.notes):
+                warn(note)
+            paths = [path for clip in report.clips for path in (clip.sound, clip.labels)]
+            if sum(path.stat().st_size for path in paths) > MAX_SOUND:
+                raise PraatsegError(
+                    f"The clips come to over {MAX_SOUND >> 20} MB. Use praatseg cut in a terminal."
+                )
+            with zipfile.ZipFile(packed, "w") as files:
+                for path in paths:
+                    files.write(path, path.relative_to(folder).as_posix())
+        return Export("clips.zip", packed.getvalue(), f"{len(report.clips)} clips of tier {shown(tier)}.")
+
+    _start(space, make, "Cutting")
+
+
+def start_pronunciations(space: Workspace, settings: PassSettings) -> None:
+    sounds = [one.review.sound for one in space.library.recordings.values()]
+
+    def make(progress: Progress) -> Export:
+        found = pass_pronunciations(sounds, settings)
+        advice = "Correct it in a spreadsheet program, upload it, and press Get tiers."
+        return Export("pronunciations.xlsx", found.to_xlsx(), f"{found.summary} {advice}")
+
+    _start(space, make, "Reading")
+
+
+def _start(space: Workspace, make: Callable[[Progress], Export], doing: str) -> None:
+    """In the background, so that a download has a progress bar, and its notes and errors reach the page."""
+
+    def work(progress: Progress, messages: list[Message]) -> Export:
+        with collect_warnings() as notes:
+            export = make(progress)
+        messages += [
+            *as_warnings(notes),
+            Message("success", f"{export.name} is in your downloads: {export.summary}"),
+        ]
         return export
 
-    space.exporting = BackgroundTask(work, doing="Measuring")
+    space.exporting = BackgroundTask(work, doing=doing)
+    space.exporting.wait(_QUICK)
 
 
 def table_options(space: Workspace) -> dict[str, Any]:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 from praatseg.api.compare import verdict_for
+from praatseg.api.files import is_written_dictionary
 from praatseg.api.methods import configure
 from praatseg.api.review import (
     PassSettings,
@@ -63,9 +65,13 @@ def choose(space: Workspace, **changes: Any) -> None:
 
 
 def prefer(space: Workspace, arrivals: Arrivals) -> None:
-    """A table or a transcript that was just uploaded is what the user wants tiers from."""
+    """A table, a transcript or a dictionary that was just uploaded is the one that the user wants used."""
     offer, uploaded = sources(space), set(map(str, arrivals.files))
     stems = {one.sound.with_suffix("") for one in space.library.own}
+    texts = (path for path in arrivals.files if path in space.library.text_files())
+    for path in (path for path in texts if path.suffix.lower() == ".dict" or is_written_dictionary(path)):
+        choose(space, dictionary=str(path))
+        space.tell(Message("info", f"{path}: it is now the dictionary. Press Get tiers to use it."))
     if new := [one for one in offer if one.kind == "table" and one.name in uploaded]:
         choose(space, source=new[0])
     elif (sample := offer.get(TextSource("files"))) and (
@@ -104,7 +110,6 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False, overw
     else:
         # The guesses stay guesses, so that a later text with other speakers or letters is looked at anew.
         choose(space, source=chosen.source)
-    memory.remember(outcome=None)
 
     def work(progress: Progress, messages: list[Message]) -> None:
         used, spent = method, _TRAINING_SHARE * adapts
@@ -132,16 +137,27 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False, overw
             progress=lambda done: progress(spent + (1 - spent) * done),
             **place,
         )
-        *notes, (level, summary) = pass_messages(report, now)
+        *notes, summary = pass_messages(report, now)
         messages += [*notes, *replaced_texts(now, chosen)]
         if not is_first_demo:
-            messages.append(Message(level, f"Finished at {time.strftime('%H:%M:%S')}. {summary}"))
+            messages.append(_finished(summary))
+
+    _run(space, work, "Adapting" if adapts else "Working")
+
+
+def _finished(summary: Message) -> Message:
+    """The time shows that a second run took place, even if it says the same."""
+    return summary._replace(text=f"Finished at {time.strftime('%H:%M:%S')}. {summary.text}")
+
+
+def _run(space: Workspace, work: Callable[[Progress, list[Message]], None], doing: str) -> None:
+    memory = space.memory
+    memory.remember(outcome=None)
 
     def when_over(messages: list[Message]) -> None:
         memory.remember(outcome=sorted(messages, key=_by_gravity)[:_MOST_KEPT] or None)
         space.activity.changes += 1
 
-    doing = "Adapting" if adapts else "Working"
     space.activity.making_tiers = BackgroundTask(work, doing=doing, when_over=when_over)
 
 

@@ -37,10 +37,9 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Export:
     name: str
-    media_type: str
     content: bytes
-    #: None if there are TextGrids to download, but they give no table.
-    table: Measurements | None
+    #: What it holds, to follow its name.
+    summary: str
 
 
 @dataclass

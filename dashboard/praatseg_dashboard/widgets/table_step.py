@@ -6,13 +6,11 @@ from typing import Any
 import streamlit as st
 
 from praatseg.api.measure import FAMILIES, SPEAKER_SOURCES, Option
-from praatseg_dashboard.state import exports
+from praatseg_dashboard.state import exports, passes
 from praatseg_dashboard.state.workspace import Export, Workspace
 from praatseg_dashboard.widgets import common, snippets
 
 _TABLES = (".csv", ".tsv", ".xlsx")
-#: Seconds. Most tables are ready by then, and need no progress bar.
-_QUICK = 0.7
 #: Presses the download button once it is drawn, and once only, however often the page is drawn again.
 _DELIVER = """<script>
 (function press(tries) {
@@ -29,16 +27,15 @@ def show(space: Workspace) -> None:
     is_empty = not any(recording.review.tier for recording in space.library.recordings.values())
     is_blocked = is_empty or common.is_running(space.exporting)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        wants_table = st.button("Table", icon=":material/table:", width="stretch", disabled=is_blocked)
+        if st.button("Table", icon=":material/table:", width="stretch", disabled=is_blocked):
+            exports.start_table(space)
         with st.popover("Columns"):
             _columns(space)
-    wants_all = st.button(
-        "Everything, as a ZIP file", icon=":material/download:", width="stretch", disabled=is_blocked
-    )
-    if wants_table or wants_all:
-        exports.start(space, everything=wants_all)
-        assert space.exporting is not None
-        space.exporting.wait(_QUICK)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        if st.button("Everything", icon=":material/download:", width="stretch", disabled=is_blocked):
+            exports.start_archive(space)
+        with st.popover("Clips", disabled=is_empty or space.library.is_demo):
+            _clips(space, is_blocked)
     with st.container():
         if space.exporting and space.exporting.running:
             common.progress(space.exporting)
@@ -52,9 +49,20 @@ def deliver(space: Workspace) -> None:
     export: Export = task.result
     key = f"export-{task.id}"
     st.download_button(
-        "Save", lambda: export.content, export.name, export.media_type, key=key, on_click="ignore"
+        "Save", lambda: export.content, export.name, "application/octet-stream", key=key, on_click="ignore"
     )
     st.html(_DELIVER.replace("KEY", key), unsafe_allow_javascript=True)
+
+
+def _clips(space: Workspace, is_blocked: bool) -> None:
+    st.caption("A sound and a TextGrid for each labelled interval, with the samples untouched.")
+    tiers = sorted(passes.tiers(space), key=lambda name: not name.endswith("words"))
+    tier = st.selectbox("Cut by the tier", tiers, key=f"clips {hash(tuple(tiers))}")
+    margin = st.number_input(
+        "Margin (ms)", 0, 5000, 50, 10, help="The sound to keep on each side.", key="margin"
+    )
+    if st.button("Cut and download", disabled=is_blocked) and tier:
+        exports.start_clips(space, tier, margin / 1000)
 
 
 def _columns(space: Workspace) -> None:

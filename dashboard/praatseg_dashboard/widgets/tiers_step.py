@@ -16,7 +16,7 @@ from praatseg.api.review import (
 )
 from praatseg.api.train import TRAINABLE, missing_extra
 from praatseg.core.messages import Message, listed
-from praatseg_dashboard.state import passes
+from praatseg_dashboard.state import exports, passes
 from praatseg_dashboard.state.workspace import Workspace
 from praatseg_dashboard.widgets import common, notices, sidebar, snippets
 
@@ -143,6 +143,15 @@ def _more(space: Workspace, settings: PassSettings) -> None:
     elif kind != "refine":
         if settings.notation != BY_DICTIONARY:
             _dictionary(space, settings)
+        if settings.reads_spelling and st.button(
+            "Download the pronunciations",
+            icon=":material/download:",
+            disabled=common.is_running(space.exporting) or not settings.is_complete,
+            help="Every word with its phones, the doubtful ones first. Correct the list, and upload it.",
+        ):
+            exports.start_pronunciations(space, settings)
+        if settings.may_use_arpabet:
+            _tick(space, "Label the phones in ARPAbet", "arpabet", "As FAVE and MFA do: IY1, not iː.")
         if settings.notation in ALPHABETS:
             _tick(space, "Spaces part phones, not words", "spaces_part_phones")
         if kind not in ("speakers", "tier", "list"):
