@@ -96,6 +96,7 @@ def test_subtitles_give_clips_take_mended_pronunciations_and_warn_of_a_wrong_tex
 
     visitor.press("More")
     visitor.tick("Label the phones in ARPAbet")
+    expect(page.get_by_role("checkbox", name="Each speaker gets their own tiers")).to_be_checked()
     name, content = visitor.download("Download the pronunciations")
     page.keyboard.press("Escape")
     book, mended = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()

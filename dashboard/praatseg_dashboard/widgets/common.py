@@ -152,11 +152,20 @@ def can_score(space: Workspace) -> bool:
     return space.reference.is_scored
 
 
-def bound(key: str, value: Any, save: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments for a widget whose value has its home elsewhere: it shows `value`, and calls `save`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: save(st.session_state[key])}
+def bound(name: str, shown: object, save: Callable[[Any], None]) -> dict[str, Any]:
+    """The key and the callback for a widget whose value has its home elsewhere, and is given as its default.
+
+    Whatever changes what is `shown` makes a new widget. Setting the old one's state would not do: a widget in
+    a closed popover misses that, and reports its default as the user's choice once the popover opens.
+    """
+    uses = f"uses of {name}"
+    key = f"{name} {hash(shown)} {st.session_state.get(uses, 0)}"
+
+    def on_change() -> None:
+        st.session_state[uses] = st.session_state.get(uses, 0) + 1
+        save(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
 
 
 def choice(
@@ -168,15 +177,13 @@ def choice(
     empty: str | None = None,
     **options: Any,
 ) -> None:
-    """A bound box to choose in. With `empty`, it can be cleared, and then shows that text."""
-    values: dict[str, Any] = {}
+    """A bound box to choose in. `empty` is the title of None, if that can be chosen."""
+    values: dict[str, Any] = {empty: None} if empty else {}
     for one, title in titles.items():
         values[title if title not in values else f"{title} ({len(values) + 1})"] = one
-    shown = next((title for title, one in values.items() if one == value), None)
-    # The browser answers with a title, so other titles need another widget.
-    key = f"{label} {hash(tuple(values))}"
-    binding = bound(key, shown, lambda title: save(values.get(title)))
-    st.selectbox(label, list(values), None if empty else 0, placeholder=empty, **binding, **options)
+    index = next((index for index, one in enumerate(values.values()) if one == value), None)
+    binding = bound(label, (*values, index), lambda title: save(values.get(title)))
+    st.selectbox(label, list(values), index, **binding, **options)
 
 
 def file_titles(paths: Iterable[str | Path | None]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from praatseg.api.measure import FAMILIES, SPEAKER_SOURCES, Option
+from praatseg.api.methods import Value
 from praatseg_dashboard.state import exports, passes
 from praatseg_dashboard.state.workspace import Export, Workspace
 from praatseg_dashboard.widgets import common, snippets
@@ -68,17 +69,15 @@ def _clips(space: Workspace, is_blocked: bool) -> None:
 def _columns(space: Workspace) -> None:
     chosen = exports.table_options(space)
 
-    def bound(name: str, default: Any = None) -> dict[str, Any]:
-        return common.bound(f"table {name}", chosen.get(name, default), partial(_choose, space, name))
-
     st.caption("Each row is a phone, with its times and its word. Tick what to add.")
     with st.container(horizontal=True, gap="small", width=430):
         for family in FAMILIES:
-            st.checkbox(family.title, help=family.help, **bound(family.name, False))
+            is_ticked = bool(chosen.get(family.name))
+            st.checkbox(family.title, is_ticked, help=family.help, **_bound(space, family.name, is_ticked))
     ticked = (family for family in FAMILIES if chosen.get(family.name))
     with st.container(horizontal=True, gap="xsmall", width=430):
         for option in {option.name: option for family in ticked for option in family.options}.values():
-            _option(option, bound(option.name, _as_shown(option)))
+            _option(space, option, chosen.get(option.name, option.default))
     with st.container(horizontal=True, gap="xsmall", width=430):
         common.choice(
             "The speaker is named by",
@@ -99,19 +98,19 @@ def _columns(space: Workspace) -> None:
         )
 
 
-def _as_shown(option: Option) -> Any:
-    return option.default if isinstance(option.default, bool) else snippets.as_typed(option.default)
-
-
-def _option(option: Option, binding: dict[str, Any]) -> None:
+def _option(space: Workspace, option: Option, value: Value) -> None:
     """Numbers are typed as text, since some options take a word too. `measure` checks them."""
     title = f"{option.title} ({option.unit})" if option.unit else option.title
-    if isinstance(option.default, bool):
-        st.checkbox(title, help=option.help, **binding)
-    elif isinstance(option.default, str) and option.choices:
-        st.selectbox(title, option.choices, help=option.help, width=200, **binding)
+    binding = _bound(space, option.name, value)
+    if isinstance(value, bool):
+        st.checkbox(title, value, help=option.help, **binding)
     else:
-        st.text_input(title, help=f"{option.help}.\n\nAllowed: {option.allowed}.", width=200, **binding)
+        help = f"{option.help}.\n\nAllowed: {option.allowed}."
+        st.text_input(title, snippets.as_typed(value), help=help, width=200, **binding)
+
+
+def _bound(space: Workspace, name: str, value: Value) -> dict[str, Any]:
+    return common.bound(f"table {name}", value, partial(_choose, space, name))
 
 
 def _choose(space: Workspace, name: str, value: Any) -> None:

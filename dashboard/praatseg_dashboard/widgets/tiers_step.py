@@ -43,9 +43,11 @@ def show(space: Workspace) -> None:
     is_busy = common.is_running(task) or space.is_behind
     offer = passes.sources(space)
     _choice(space, "From", "source", {source: _title(source, sample) for source, sample in offer.items()})
-    if (speakers := offer[settings.source].speakers) and settings.speakers:
-        notices.remark(f"Speakers: {listed(speakers, 4)}")
-    typed = _main_choice(space, settings)
+    # One container, so that More stays open as its choices add and remove lines here.
+    with st.container(gap="xsmall", key="notes-source"):
+        if (speakers := offer[settings.source].speakers) and settings.speakers:
+            notices.remark(f"Speakers: {listed(speakers, 4)}")
+        typed = _main_choice(space, settings)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         is_blocked = is_busy or not settings.is_complete
         is_asked = st.button("Get tiers", type="primary", width="stretch", disabled=is_blocked)
@@ -99,7 +101,7 @@ def _choice(space: Workspace, label: str, name: str, titles: Mapping[Any, str], 
 def _tick(space: Workspace, label: str, name: str, help: str | None = None) -> None:
     value = getattr(passes.settings(space), name)
     binding = common.bound(f"tiers {name}", value, lambda new: passes.choose(space, **{name: new}))
-    st.checkbox(label, help=help, **binding)
+    st.checkbox(label, value, help=help, **binding)
 
 
 def _main_choice(space: Workspace, settings: PassSettings) -> str | None:
@@ -117,7 +119,7 @@ def _main_choice(space: Workspace, settings: PassSettings) -> str | None:
             key = f"typed {space.recording.id} {hash(text)}"
             typed = st.text_area("The text of the recording on show", text, height=68, key=key)
         titles = _NOTATIONS | {code: code for code in [settings.notation] if code and code not in _NOTATIONS}
-        _choice(space, "The text is", "notation", titles, empty="Choose a language, or IPA")
+        _choice(space, "The text is", "notation", titles, placeholder="Choose a language, or IPA")
         if settings.notation == BY_DICTIONARY:
             _dictionary(space, settings)
     return typed
