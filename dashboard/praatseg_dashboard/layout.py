@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from praatseg.api.figures import tables
-from praatseg_dashboard.pages import adapt, compare, review, segment, tune, vowels
+from praatseg_dashboard.pages import adapt, compare, plot, review, segment, tune
 from praatseg_dashboard.state.session import set_cookie, workspace
 from praatseg_dashboard.widgets import common, notices, sidebar, table_step
 
@@ -27,14 +27,14 @@ def show() -> None:
         st.Page(compare.show, title="Compare", icon=":material/leaderboard:", url_path="compare"),
         st.Page(adapt.show, title="Adapt", icon=":material/model_training:", url_path="adapt"),
     ]
-    plot = st.Page(
-        vowels.show,
-        title="Vowels",
+    plot_page = st.Page(
+        plot.show,
+        title="Plot",
         icon=":material/scatter_plot:",
-        url_path="vowels",
-        visibility="visible" if vowels.applies(space) else "hidden",
+        url_path="plot",
+        visibility="visible" if plot.applies(space) else "hidden",
     )
-    pages.insert(1, plot)
+    pages.insert(1, plot_page)
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · praatseg")
     if title := st.session_state.pop(common.NEXT_PAGE, None):

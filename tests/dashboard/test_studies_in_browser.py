@@ -100,17 +100,15 @@ def test_subtitles_give_clips_take_mended_pronunciations_and_warn_of_a_wrong_tex
     name, content = visitor.download("Download the pronunciations")
     page.keyboard.press("Escape")
     book, mended = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
-    next(row for row in book.active.iter_rows() if row[0].value == "coffee")[1].value = "K OW1 F IY0"
+    for word, sounds, *_ in book.active.iter_rows():
+        if word.value == "coffee":
+            sounds.value = "K OW1 F IY0"
     book.save(mended)
     visitor.upload((name, mended.getvalue()))
     visitor.notice("it is now the dictionary")
     visitor.get_tiers()
-    assert [row["label"] for row in table_of(visitor) if words(row["word"]) == ["coffee"]] == [
-        "K",
-        "OW1",
-        "F",
-        "IY0",
-    ]
+    coffee = [row["label"] for row in table_of(visitor) if words(row["word"]) == ["coffee"]]
+    assert coffee == ["K", "OW1", "F", "IY0"]
 
     wrong = "Zebras judge seventeen huge orange walruses, which vanish through thick purple jungles. " * 4
     visitor.upload(("interview.txt", wrong.encode()))
@@ -121,7 +119,9 @@ def test_subtitles_give_clips_take_mended_pronunciations_and_warn_of_a_wrong_tex
     visitor.notice("much of the text was not found in interview.wav", "error")
 
 
-def test_a_vowel_of_the_plot_plays_and_opens_in_the_editor(visit, tmp_path):
+def test_a_vowel_of_the_plot_opens_in_the_editor_and_a_corrected_voice_onset_reaches_the_table(
+    visit, tmp_path
+):
     folder = Path(shutil.copytree(EXAMPLES / "words", tmp_path / "words"))
     (tmp_path / "words.csv").write_text(
         "file,text\n" + "".join(f"{path.stem},{path.stem}\n" for path in folder.iterdir())
@@ -136,7 +136,7 @@ def test_a_vowel_of_the_plot_plays_and_opens_in_the_editor(visit, tmp_path):
     visitor.open_path(folder)
     expect(visitor.box("From")).to_have_value("The table words.csv")
     expect(visitor.box("The text is")).to_have_value(ENGLISH)
-    expect(page.get_by_role("link", name="Vowels")).to_have_count(0)
+    expect(page.get_by_role("link", name="Plot")).to_have_count(0)
     visitor.press("Columns")
     visitor.tick("Vowel")
     visitor.choose("The speaker is named by", "the file's folder")
@@ -145,9 +145,20 @@ def test_a_vowel_of_the_plot_plays_and_opens_in_the_editor(visit, tmp_path):
     rows = table_of(visitor)
     assert {(row["speaker"], row["age"]) for row in rows} == {("words", "31")}
 
-    visitor.go("Vowels")
+    visitor.go("Plot")
     expect(page.locator(".js-plotly-plot .scatterlayer .point")).to_have_count(len(rows))
     token = next(row for row in rows if row["file"] == "sheep")
     visitor.click_plot(float(token["f2_50"]), float(token["f1_50"]))
     visitor.editor.shows("sheep.wav", "aligned phones")
     assert visitor.played()["seconds"] == pytest.approx(float(token["duration"]), abs=0.002)
+
+    visitor.press("Columns")
+    visitor.tick("Voice onset time")
+    page.keyboard.press("Escape")
+    visitor.get_tiers("Mark the voice onsets")
+    path = folder / "praatseg-out/coffee.TextGrid"
+    grid = praatseg.read_labels(path)
+    lag = grid.tier("voice onset").labelled[-1]
+    path.write_text(path.read_text("utf-8").replace(f"= {lag.end!r}", f"= {lag.end + 0.007!r}"), "utf-8")
+    (stop,) = (row for row in table_of(visitor) if (row["file"], row["label"]) == ("coffee", "k"))
+    assert float(stop["vot_lag"]) == pytest.approx(lag.end + 0.007 - lag.start, abs=1e-5)

@@ -20,6 +20,7 @@ def steps(space: Workspace) -> None:
     tiers_step.show(space)
     common.step_heading("Review", 3)
     notices.remark("Edits are saved as you make them.")
+    tiers_step.voice_onsets(space)
     tiers_step.adapting(space)
     common.step_heading("Download", 4)
     table_step.show(space)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from praatseg import vot
 from praatseg.api.compare import verdict_for
 from praatseg.api.files import is_written_dictionary
 from praatseg.api.methods import configure
@@ -26,7 +28,7 @@ from praatseg.api.review import (
     sources_on_offer,
     tiers_on_offer,
 )
-from praatseg.core.messages import Message
+from praatseg.core.messages import Message, as_warnings
 from praatseg_dashboard.state.background import BackgroundTask
 from praatseg_dashboard.state.uploads import Arrivals
 from praatseg_dashboard.state.workspace import Workspace
@@ -143,6 +145,21 @@ def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False, overw
             messages.append(_finished(summary))
 
     _run(space, work, "Adapting" if adapts else "Working")
+
+
+def start_voice_onsets(space: Workspace) -> None:
+    """Mark the stops of the phone tiers, for the user to check."""
+    library, command = space.library, partial(vot, channel=space.channel)
+    files = [one.review.refreshed() for one in library.recordings.values()]
+
+    def work(progress: Progress, messages: list[Message]) -> None:
+        report = run_pass(
+            command, files, opened=library.folder, in_place=not library.inputs, progress=progress
+        )
+        messages += [Message("error", outcome.message) for outcome in report.failed]
+        messages += [*as_warnings(report.notes), _finished(Message("success", report.summary))]
+
+    _run(space, work, "Marking")
 
 
 def _finished(summary: Message) -> Message:

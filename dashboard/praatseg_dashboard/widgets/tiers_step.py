@@ -199,3 +199,16 @@ def adapting(space: Workspace) -> None:
         else:
             passes.start(space, settings, adapts=True)
         st.rerun()
+
+
+def voice_onsets(space: Workspace) -> None:
+    """Offered once the table is to have voice onset times."""
+    if exports.table_options(space).get("vot") and st.button(
+        "Mark the voice onsets",
+        icon=":material/straighten:",
+        width="stretch",
+        disabled=common.is_running(space.activity.making_tiers) or not space.recording.review.tiers,
+        help="Adds the tier “voice onset” for you to correct. The table then follows that tier.",
+    ):
+        passes.start_voice_onsets(space)
+        st.rerun()
