@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from praatseg.api import editing
-from praatseg.api.review import review_order
+from praatseg.api.review import read_groups_to_check, review_order
 from praatseg.api.sounds import RATE
 from praatseg.errors import LabelError, PraatsegError
 from praatseg_dashboard import editor_actions, places
@@ -143,7 +143,11 @@ def _open(space: Workspace, recording: LibraryItem, request: Json) -> Json:
         return {**answer, **_state(recording), "error": as_uploaded(str(error), space.store)}
     if version.damage:
         answer["remarks"].append(f"{version.damage} Until then it cannot be edited here.")
-    return {**answer, **_state(recording), "version": protocol.version(version, textgrid)}
+    return {**answer, **_state(recording), "version": _version(recording, version)}
+
+
+def _version(recording: LibraryItem, version: editing.Version) -> Json:
+    return protocol.version(version, _textgrid(recording), recording.review.refreshed())
 
 
 def _state(recording: LibraryItem) -> Json:
@@ -207,7 +211,7 @@ def _look(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     answer = _list(space, request)
     if textgrid := recording.review.textgrid:
         if (version := editing.read_version(textgrid)).revision != request["revision"]:
-            answer["version"] = protocol.version(version, textgrid)
+            answer["version"] = _version(recording, version)
         answer |= _state(recording)
     return answer
 
@@ -226,9 +230,9 @@ def _save(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     # The page shows a conflict for as long as it lasts, and needs no message about it.
     answer["notices"] = [*(() if answer["conflict"] else saved.messages), *answer.get("notices", ())]
     if saved.was_outdated or request["revision"] is None or answer.get("changes"):
-        answer["version"] = protocol.version(version, textgrid)
+        answer["version"] = _version(recording, version)
     elif checked is not None:
-        answer["speakers"] = protocol.speakers(editing.groups_to_check(version.grid, textgrid))
+        answer["speakers"] = protocol.speakers(read_groups_to_check(textgrid, version))
     return answer
 
 
@@ -237,7 +241,7 @@ def _settle(space: Workspace, recording: LibraryItem, request: Json) -> Json:
     for copy in editing.conflict_copies(textgrid):
         if copy.name == request["copy"]:
             editing.settle(textgrid, copy, request["revision"], set(request["taken"]))
-    return {**_state(recording), "version": protocol.version(editing.read_version(textgrid), textgrid)}
+    return {**_state(recording), "version": _version(recording, editing.read_version(textgrid))}
 
 
 _ABOUT_ALL_FILES: dict[str, Callable[[Workspace, Json], Json]] = {"list": _list, "search": _search}

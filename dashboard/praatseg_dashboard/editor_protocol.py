@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from praatseg.api import editing
-from praatseg.api.review import ReviewFile
+from praatseg.api.review import ReviewFile, read_groups_to_check
 from praatseg.core.tiers import Interval, IntervalTier, Point
 from praatseg.errors import LabelError, UsageError
 from praatseg_dashboard.state.library import LibraryItem
@@ -44,20 +44,23 @@ def row(recording: LibraryItem, file: ReviewFile, *, has_conflict: bool) -> Json
     }
 
 
-def version(read: editing.Version, textgrid: Path) -> Json:
-    grid, groups = read.grid, editing.groups_to_check(read.grid, textgrid)
+def version(read: editing.Version, textgrid: Path, file: ReviewFile) -> Json:
+    """`file` saves working out again which boundaries are doubtful."""
+    grid, groups = read.grid, read_groups_to_check(textgrid, read)
     content = {id(tier) for tier in editing.content_tiers(grid)}
     shown = {key: tier for key, tier in editing.keyed_tiers(grid).items() if id(tier) in content}
     links = editing.linked_tiers(list(shown.values()), groups)
-    onsets = {one.name: editing.boundary_strengths(grid, one.name) for one in groups if one.made_by == "vot"}
-    stops = {name: sorted(strengths, key=strengths.__getitem__) for name, strengths in onsets.items()}
+    doubtful = {tier.name: list(tier.doubtful) for tier in file.tiers}
+    for group in (one for one in groups if one.made_by == "vot"):
+        # Of each stop, the editor selects the edge that is least sure.
+        doubtful[group.name] = [visit.rank[-1] for visit in editing.visits(group)]
     tiers = [
         {
             "key": (name, rank),
             "isPoints": not isinstance(tier, IntervalTier),
             "items": _items(tier.items),
             "hasStrengths": editing.strength_tier(grid, name) is not None,
-            "doubtful": [] if rank else stops.get(name) or editing.doubtful_boundaries(grid, name),
+            "doubtful": [] if rank else doubtful.get(name) or editing.doubtful_boundaries(grid, name),
             "linked": linked,
         }
         for ((name, rank), tier), linked in zip(shown.items(), links, strict=True)

@@ -4,14 +4,14 @@ Praat waits for this module at every step of a review, so it must not import Num
 """
 
 from praatseg.audio.wav_copy import is_wav_copy, write_wav_copy
-from praatseg.labels.checked import boundary_strengths, doubtful_boundaries, is_checked, strength_tier
+from praatseg.labels.checked import doubtful_boundaries, is_checked, strength_tier
 from praatseg.labels.groups import TierGroup, content_tiers, file_groups
 from praatseg.labels.io import render_labels
 from praatseg.review.changes import Change, changes_between, keyed_tiers
 from praatseg.review.conflicts import compare, settle
 from praatseg.review.edits import Saved, keep_as_conflict, rescue_edits, save, save_changes, save_edited
 from praatseg.review.history import conflict_copies, conflict_copies_of
-from praatseg.review.marks import groups_to_check, review_groups, reviewed_group
+from praatseg.review.marks import review_groups, reviewed_group
 from praatseg.review.search import find_tokens
 from praatseg.review.tiers import linked_tiers
 from praatseg.review.versions import Version, read_version
@@ -23,7 +23,6 @@ __all__ = [
     "TierGroup",
     "Version",
     "Visit",
-    "boundary_strengths",
     "changes_between",
     "compare",
     "conflict_copies",
@@ -32,7 +31,6 @@ __all__ = [
     "doubtful_boundaries",
     "file_groups",
     "find_tokens",
-    "groups_to_check",
     "is_checked",
     "is_wav_copy",
     "keep_as_conflict",

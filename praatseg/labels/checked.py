@@ -26,6 +26,7 @@ CORRECTIONS_TIER = "praatseg vowels"
 DOUBTFUL_BELOW, SURE_FROM = 0.5, 0.9
 #: Seconds. ELAN rounds times to milliseconds; a boundary further from its point was moved by hand.
 _UNMOVED = 0.0005
+_SAMPLED_POINTS = 200
 _MARK = re.compile(r"(?:v(\d{1,9}): )?(.*)", re.DOTALL)
 _STRENGTH = re.compile(r"\s*(0[.,]\d+|1[.,]0+)(?:\s|$)")
 
@@ -82,7 +83,8 @@ def is_strength_tier(tier: Tier, of: str) -> bool:
     """Whether `tier` holds the strengths of the tier named `of`, and is not a user's tier of such a name."""
     if not isinstance(tier, PointTier) or tier.name != strength_tier_name(of):
         return False
-    return 2 * sum(bool(_STRENGTH.match(point.label)) for point in tier.points) >= len(tier.points)
+    sample = tier.points[:: len(tier.points) // _SAMPLED_POINTS + 1]
+    return 2 * sum(bool(_STRENGTH.match(point.label)) for point in sample) >= len(sample)
 
 
 def strength_tier(grid: TextGrid, name: str) -> Tier | None:

@@ -14,9 +14,13 @@ from praatseg.corpus.recordings import Recording, find_recordings
 from praatseg.corpus.watching import stamp
 from praatseg.errors import AudioError, LabelError
 from praatseg.labels.checked import doubtful_boundaries, mean_strength
+from praatseg.labels.groups import TierGroup
 from praatseg.labels.origins import origins_path
 from praatseg.review.marks import groups_to_check
-from praatseg.review.versions import read_version, revision_of
+from praatseg.review.versions import Version, lock, read_version, revision_of
+
+_GROUPS_CACHED = 3
+_groups: dict[object, list[TierGroup]] = {}
 
 
 @dataclass(frozen=True)
@@ -139,12 +143,21 @@ def _textgrids(recording: Recording) -> list[Path]:
     return [path for path in paths if path.suffix.lower() == ".textgrid"]
 
 
+def read_groups_to_check(textgrid: Path, version: Version) -> list[TierGroup]:
+    """As `groups_to_check`. The last few are kept, since the origins of an hour take long to read."""
+    key = textgrid, version.revision, stamp(origins_path(textgrid))
+    with lock, collect_warnings():
+        _groups[key] = _groups.pop(key, None) or groups_to_check(version.grid, textgrid)
+        if len(_groups) > _GROUPS_CACHED:
+            del _groups[next(iter(_groups))]
+        return _groups[key]
+
+
 @functools.lru_cache(maxsize=20_000)
 def _with_state(file: ReviewFile, *revisions: object) -> ReviewFile:
     assert file.textgrid is not None
     version = read_version(file.textgrid)
-    with collect_warnings():
-        groups = groups_to_check(version.grid, file.textgrid)
+    groups = read_groups_to_check(file.textgrid, version)
     onsets = [group for group in groups[1:] if group.made_by == "vot"]
     tiers = (
         ReviewTier(

@@ -54,6 +54,10 @@ def folder(tmp_path_factory):
         shutil.copy(original, folder / f"talk{original.suffix}")
     speakers = {"text_tier": ["utterances", "questions"], "language": "en-us"}
     assert praatseg.align_folder(folder / "talk.wav", in_place=True, points=True, **speakers).done
+    shutil.copy(EXAMPLES / "words/basket.wav", folder / "stops.wav")
+    (folder / "stops.txt").write_text("bæskət", "utf-8")
+    praatseg.align_folder(folder / "stops.wav", in_place=True)
+    praatseg.vot(folder / "stops.wav", in_place=True)
     return folder
 
 
@@ -311,6 +315,7 @@ def test_a_mended_word_gets_its_phones_at_once_and_undo_brings_the_old_ones_back
     assert tiers() == [words, phones]
 
 
+@pytest.mark.filterwarnings("ignore::praatseg.PraatsegWarning")
 def test_a_vowel_gets_another_ceiling_or_is_excluded_and_the_table_follows(tab, folder):
     def measured():
         editor.is_saved()
@@ -330,6 +335,29 @@ def test_a_vowel_gets_another_ceiling_or_is_excluded_and_the_table_follows(tab, 
     editor.press("Undo")
     expect(ceiling).to_have_value("4500")
     editor.press("Tracks")
+
+
+def test_voice_onsets_are_visited_least_sure_first_and_corrected_without_their_phones(tab, folder):
+    path, editor = folder / "stops.TextGrid", choose(tab, "stops", "voice onset")
+    before = praatseg.read_labels(path)
+    editor.frame.get_by_label("aligned phones").check()
+    editor.canvas.click(position={"x": 30, "y": editor.layout()["tiers"]["voice onset"]})
+    editor.keys("n")
+    weakest = min(before.tier("voice onset strength").points, key=lambda point: point.label).time
+    layout = editor.layout()
+    assert (layout["cursor"], layout["view"][1] - layout["view"][0]) == pytest.approx((weakest, 0.25))
+    editor.keys("ArrowLeft")
+    editor.is_saved()
+    expect(row(editor, "stops")).not_to_contain_text("✓")
+    editor.frame.get_by_label("voice onset").check()
+    editor.is_saved()
+    after = praatseg.read_labels(path)
+    moved = set(after.tier("voice onset").boundaries) - set(before.tier("voice onset").boundaries)
+    assert (moved, after.tier("aligned phones")) == (
+        {round(weakest - 0.001, 6)},
+        before.tier("aligned phones"),
+    )
+    assert checked_names(after) == ("aligned words", "aligned phones", "voice onset")
 
 
 @pytest.mark.parametrize("seed", [1, 2])
