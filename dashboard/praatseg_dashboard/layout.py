@@ -50,6 +50,8 @@ def show() -> None:
     with st.container(key="arrivals", horizontal=True, wrap=False):
         if messages := space.messages:
             notices.show(*messages)
-            st.button("Dismiss", on_click=space.dismiss)
+            st.button(
+                "Dismiss" if len(messages) < 3 else f"Dismiss all {len(messages)}", on_click=space.dismiss
+            )
     with notices.guarded():
         page.run()

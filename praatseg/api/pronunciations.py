@@ -67,6 +67,7 @@ def pronunciations(
     alphabet: str | None = None,
     text_tier: str | Iterable[str] | None = None,
     speakers: bool = False,
+    word_list: bool = False,
     transcripts: Transcripts | None = None,
     results: PathLike | None = None,
     encoding: str | None = None,
@@ -79,7 +80,7 @@ def pronunciations(
     Correct the list, and give it to `align_folder` as `dictionary`, with the same `language`.
 
     Args:
-        inputs, language, dictionary, alphabet, text_tier, speakers, transcripts, encoding:
+        inputs, language, dictionary, alphabet, text_tier, speakers, word_list, transcripts, encoding:
             As in `align_folder`.
         results: The `output` that `align_folder` was given; "praatseg-out" by default.
         output: A .xlsx, .csv or .tsv file to write.
@@ -93,6 +94,7 @@ def pronunciations(
         text_tier=tiers,
         transcripts=transcripts,
         speakers=speakers,
+        word_list=word_list,
         alphabet=alphabet,
         language=language,
         dictionary=dictionary,

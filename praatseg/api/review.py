@@ -110,5 +110,5 @@ def pass_command(settings: PassSettings, method: Method, channel: int | None) ->
 def pass_pronunciations(sounds: Sequence[Path], settings: PassSettings) -> Pronunciations:
     """Those that a pass with these settings uses."""
     options = settings.align_options()
-    del options["spaces"], options["tier_name"]
+    del options["spaces"], options["tier_name"], options["rough_times"]
     return pronunciations(sounds, **options)

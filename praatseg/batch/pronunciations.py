@@ -19,6 +19,7 @@ from praatseg.phonetics import espeak
 from praatseg.phonetics.guessing import DOUBTS
 from praatseg.phonetics.spelling import UNKNOWN, UNKNOWN_SOUND, Listing
 from praatseg.transcripts.finding import TextFinder
+from praatseg.transcripts.word_list import ListFinder
 
 _GRAVEST_FIRST = (UNKNOWN, UNKNOWN_SOUND, *DOUBTS, "")
 
@@ -52,18 +53,17 @@ def list_words(jobs: Sequence[tuple[Job, AlignOptions]]) -> tuple[list[tuple[Lis
     """Each word with its count, the most doubtful first; and a message for each text that was not read."""
     reader, problems = jobs[0][1].reader(), []
     sounds = list(dict.fromkeys(job.sound for job, _ in jobs))
-    finders: dict[str, TextFinder] = {}
+    finders: dict[object, TextFinder | ListFinder] = {}
     for job, options in jobs:
-        source = str(options.transcripts) if isinstance(options.transcripts, str | os.PathLike) else ""
+        path = str(options.transcripts) if isinstance(options.transcripts, str | os.PathLike) else ""
+        source = path, options.word_list
         if source not in finders:
-            finders[source] = TextFinder(
-                sounds, options.transcripts, spelling=True, encoding=options.encoding
-            )
+            finders[source] = options.finder(sounds)
         try:
             for part in find_parts(Output(job), options, finders[source]).parts:
                 check_length(part.utterances, sound_info(job.sound))
-                for utterance in part.utterances:
-                    reader.read(utterance.text)
+                for text in part.texts:
+                    reader.read(text)
         except Exception as error:
             problems.append(explain(error, job.sound))
     counts = _without_needless_capitals(reader.listings())

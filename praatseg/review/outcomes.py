@@ -65,7 +65,8 @@ def pass_messages(report: BatchReport, files: Sequence[ReviewFile]) -> list[Mess
     if current := kept.pop("", []):
         summary += f" {len(current)} {'was' if len(current) == 1 else 'were'} up to date."
     messages += [Message("info", f"{listed(names)}: {_KEPT[reason]}") for reason, names in kept.items()]
-    return [*messages, Message("warning" if report.failed or losses else "success", summary)]
+    # A text that does not fit its sound is placed in full too, so that share must not look like success.
+    return [*messages, Message("warning" if report.failed or losses or report.notes else "success", summary)]
 
 
 def _reason_to_keep(file: ReviewFile) -> str:

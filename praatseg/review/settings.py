@@ -32,6 +32,8 @@ class PassSettings:
     arpabet: bool = False
     #: Each speaker that the text names gets tiers of their own.
     speakers: bool = False
+    #: The text's times say only roughly where its words are.
+    rough_times: bool = False
     within: str | None = None
     method: str = DEFAULT_METHOD
     points: bool = True
@@ -74,7 +76,9 @@ class PassSettings:
             else name.split("\n")
             if kind == "speakers" and name
             else None,
-            "transcripts": name if kind in ("table", "transcript", "list") else None,
+            "transcripts": name if name and kind in ("table", "transcript", "list") else None,
+            "word_list": kind == "list",
+            "rough_times": self.rough_times and kind != "list",
             "speakers": has_speakers,
             "alphabet": "arpabet" if self.arpabet and self.may_use_arpabet else alphabet,
             "language": self.notation if is_spelling and self.notation != BY_DICTIONARY else None,
@@ -128,18 +132,23 @@ def _from_options(options: AlignOptions, offer: Mapping[TextSource, TextSample])
         "dictionary": options.dictionary and str(options.dictionary),
         "arpabet": options.reads_spelling and options.alphabet == "arpabet",
         "speakers": options.speakers,
+        "rough_times": options.rough_times,
         "tier_name": options.tier_name,
     }
 
 
 def _is_source(source: TextSource, options: AlignOptions) -> bool:
+    if options.word_list != (source.kind == "list"):
+        return False
     if len(options.text_tier) == 1:
         return source == ("tier", options.text_tier[0])
     if options.text_tier:
         return source.kind == "speakers"
     if isinstance(options.transcripts, Path):
         return Path(source.name).absolute() == options.transcripts.absolute()
-    return source.kind == "files" or (options.speakers and source.kind == "speakers")
+    return source in (TextSource("files"), TextSource("list")) or (
+        options.speakers and source.kind == "speakers"
+    )
 
 
 def _language_code(name: str) -> str:

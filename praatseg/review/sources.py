@@ -19,10 +19,12 @@ from praatseg.phonetics.ipa import has_ipa_letters
 from praatseg.transcripts.finding import TextFinder
 from praatseg.transcripts.parts import speaker_names
 from praatseg.transcripts.tables import is_transcript_table
+from praatseg.transcripts.word_list import LIST_EXTENSIONS, ListFinder
 
 #: The choice is made from this many recordings, and this many files that belong to no recording.
 _SAMPLED = 20
-_LIST_NAME = re.compile("list|words|items|stimul|prompts", re.I)
+#: A text passes for a word list if it has this many lines, with no more words than this on average.
+_LEAST_ITEMS, _ITEM_WORDS = 3, 3
 #: Files that are never a text to align, by their names.
 _NO_TEXT = re.compile(r"^(read.?me|licen[cs]e|measurements|speakers|pronunciations)|\.dict$", re.I)
 
@@ -31,6 +33,7 @@ class TextSource(NamedTuple):
     """Where the text comes from.
 
     The `name` of a "table", a "transcript" or a "list" is a path, and that of a "tier" or "refine" a tier's.
+    A "list" without one is the file beside each sound.
     That of "speakers" is their tiers' names, one to a line; if it is blank, each file's own are taken.
     """
 
@@ -44,6 +47,8 @@ class TextSample(NamedTuple):
     is_ipa: bool = False
     #: The extensions of the transcripts beside the sounds.
     suffixes: tuple[str, ...] = ()
+    #: For a source that is read as a list: it also looks like one.
+    is_list: bool = False
 
 
 def sources_on_offer(
@@ -61,18 +66,21 @@ def sources_on_offer(
         loose = dict(_loose_files(text_files, sounds))
         beside = dict(_beside(sounds))
     own = {source: sample for source, sample in loose.items() if Path(source.name) not in others}
-    likely_lists = (one for one in loose if one.kind == "list" and _LIST_NAME.search(Path(one.name).stem))
-    texts, phones = _text_tiers(groups, has_transcripts=bool(beside)), _phone_tiers(groups, made=False)
+    texts, phones = (
+        _text_tiers(groups, has_transcripts=TextSource("files") in beside),
+        _phone_tiers(groups, made=False),
+    )
     offer = loose | beside | texts
     order = [
         *(source for source in own if source.kind == "table"),
-        *beside,
+        *(source for source in beside if source.kind == "files"),
         *phones,
         *texts,
         *(source for source in loose if source.kind == "table"),
-        *likely_lists,
+        *(source for source, sample in (beside | loose).items() if sample.is_list),
         *(source for source in loose if source.kind == "transcript"),
         TextSource("sound"),
+        *beside,
         *loose,
         TextSource("typed"),
         *_phone_tiers(groups, made=True),
@@ -119,18 +127,34 @@ def _beside(sounds: Sequence[Path]) -> Iterator[tuple[TextSource, TextSample]]:
     if files := list(filter(None, map(finder.source, sounds[:_SAMPLED]))):
         suffixes = tuple(dict.fromkeys(path.suffix.lower() for path in files))
         yield TextSource("files"), sample_of(_texts(sounds, None))._replace(suffixes=suffixes)
+    if sample := _list_sample(sounds, None):
+        yield TextSource("list"), sample
 
 
 def _loose_files(paths: Sequence[Path], sounds: Sequence[Path]) -> Iterator[tuple[TextSource, TextSample]]:
     for path in [path for path in paths if not _NO_TEXT.search(path.name)][:_SAMPLED]:
-        if is_transcript_table(path, sounds):
-            yield TextSource("table", str(path)), sample_of(_texts(sounds, path))
-            continue
-        texts = _texts(sounds[:1], path)
-        if texts and len(sounds) == 1:
-            yield TextSource("transcript", str(path)), sample_of(texts)
-        if not any(one.is_timed for text in texts for one in text):
-            yield TextSource("list", str(path)), sample_of(texts)._replace(speakers=())
+        is_table = is_transcript_table(path, sounds)
+        texts = _texts(sounds, path) if is_table or len(sounds) == 1 else []
+        # A table with several rows for each sound, and no times, can only be their word lists.
+        as_list = None if is_table and texts else _list_sample(sounds, path)
+        if as_list:
+            yield TextSource("list", str(path)), as_list
+        if texts or (is_table and not as_list):
+            yield TextSource("table" if is_table else "transcript", str(path)), sample_of(texts)
+
+
+def _list_sample(sounds: Sequence[Path], transcripts: Path | None) -> TextSample | None:
+    """None unless the file, or those beside the sounds, can be read as a list of several items."""
+    if transcripts is None or transcripts.suffix.lower() in LIST_EXTENSIONS:
+        with contextlib.suppress(PraatsegError):
+            finder = ListFinder(sounds, transcripts, spelling=False, encoding=None)
+            for sound in sounds[:_SAMPLED]:
+                if (path := finder.source(sound)) and len(items := finder.word_list(sound).items) > 1:
+                    words = len(" ".join(items).split())
+                    is_list = len(items) >= _LEAST_ITEMS and words <= _ITEM_WORDS * len(items)
+                    sample = sample_of([list(map(Utterance, items))])
+                    return sample._replace(suffixes=(path.suffix.lower(),), is_list=is_list)
+    return None
 
 
 def _text_tiers(

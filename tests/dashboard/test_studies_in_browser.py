@@ -7,8 +7,10 @@ import shutil
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
+import soundfile
 from playwright.sync_api import expect
 
 import praatseg
@@ -114,9 +116,36 @@ def test_subtitles_give_clips_take_mended_pronunciations_and_warn_of_a_wrong_tex
     visitor.upload(("interview.txt", wrong.encode()))
     expect(visitor.box("From")).to_have_value("Each sound's .txt file")
     visitor.get_tiers()
-    visitor.notice("much of the text was not found in interview.wav", "error")
+    visitor.notice("the text does not seem to fit the sound", "warning")
+    expect(page.locator(".notice.success")).to_have_count(0)
+
+
+def test_a_word_list_is_found_and_losing_most_of_it_is_a_warning_that_stays(visit, tmp_path):
+    folder = tmp_path / "session"
+    folder.mkdir()
+    said = ["basket", "basket", "cheese", "sheep", "sheep"]
+    takes = [soundfile.read(EXAMPLES / f"words/{word}.wav") for word in said]
+    soundfile.write(folder / "ann.wav", np.concatenate([samples for samples, _ in takes]), takes[0][1])
+    (folder / "items.csv").write_text("word,gloss\nbasket,panier\ncheese,fromage\nsheep,mouton\n")
+    visitor = visit()
+    page = visitor.page
+    visitor.open_path(folder)
+    expect(visitor.box("From")).to_have_value("The word list items.csv")
+    visitor.choose("The text is", ENGLISH)
+    visitor.get_tiers()
+    grid = praatseg.read_labels(folder / "praatseg-out/ann.TextGrid")
+    assert [token.label for token in grid.tier("aligned items").labelled] == said
+    assert "mouton" in table_of(visitor)[-1].values()
+    visitor.press("More")
+    listed = openpyxl.load_workbook(io.BytesIO(visitor.download("Download the pronunciations")[1])).active
+    assert {row[0] for row in list(listed.values)[1:]} == set(said)
+    page.keyboard.press("Escape")
+
+    visitor.upload(("other.txt", b"basket\nwindow\nmorning\nyellow\nrainbow\ncheese\nsheep\n"))
+    expect(visitor.box("From")).to_have_value("The word list other.txt")
+    visitor.get_tiers()
     page.reload()
-    visitor.notice("much of the text was not found in interview.wav", "error")
+    assert "ann.wav" in visitor.notice("much of the text was not found", "error")
 
 
 def test_a_vowel_of_the_plot_opens_in_the_editor_and_a_corrected_voice_onset_reaches_the_table(

@@ -19,6 +19,8 @@ _CONTROLS = {
     "dictionary": "“Dictionary” under More",
     "channel": "“Channel”",
     "speakers": "“Each speaker gets their own tiers” under More",
+    "word_list": "“From”",
+    "rough_times": "“Its times are only rough” under More",
     "overwrite": "“Redo all that is not checked” under More",
     "speaker_from": "“The speaker is named by” under Columns",
     "speaker_info": "“Facts about speakers” under Columns",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from praatseg import vot
@@ -35,6 +36,7 @@ from praatseg_dashboard.state.workspace import Workspace
 
 _TRAINING_SHARE = 0.8
 _MOST_KEPT = 200
+_FINISHED = "Finished at"
 
 
 def sources(space: Workspace) -> dict[TextSource, TextSample]:
@@ -68,18 +70,25 @@ def choose(space: Workspace, **changes: Any) -> None:
 
 def prefer(space: Workspace, arrivals: Arrivals) -> None:
     """A table, a transcript or a dictionary that was just uploaded is the one that the user wants used."""
-    offer, uploaded = sources(space), set(map(str, arrivals.files))
+    offer = sources(space)
     stems = {one.sound.with_suffix("") for one in space.library.own}
     texts = (path for path in arrivals.files if path in space.library.text_files())
     for path in (path for path in texts if path.suffix.lower() == ".dict" or is_written_dictionary(path)):
         choose(space, dictionary=str(path))
         space.tell(Message("info", f"{path}: it is now the dictionary. Press Get tiers to use it."))
-    if new := [one for one in offer if one.kind == "table" and one.name in uploaded]:
+    # A file of short lines may be a dictionary too, so it takes the place of another list only.
+    kinds = ("table", "list") if settings(space).source.kind == "list" else ("table",)
+    if new := [one for one in offer if one.kind in kinds and Path(one.name) in arrivals.files]:
         choose(space, source=new[0])
-    elif (sample := offer.get(TextSource("files"))) and (
-        arrivals.transcripts
-        or any(
-            one.with_suffix("") in stems and one.suffix.lower() in sample.suffixes for one in arrivals.files
+    elif (
+        "list" not in kinds
+        and (sample := offer.get(TextSource("files")))
+        and (
+            arrivals.transcripts
+            or any(
+                one.with_suffix("") in stems and one.suffix.lower() in sample.suffixes
+                for one in arrivals.files
+            )
         )
     ):
         choose(space, source=TextSource("files"))
@@ -164,7 +173,7 @@ def start_voice_onsets(space: Workspace) -> None:
 
 def _finished(summary: Message) -> Message:
     """The time shows that a second run took place, even if it says the same."""
-    return summary._replace(text=f"Finished at {time.strftime('%H:%M:%S')}. {summary.text}")
+    return summary._replace(text=f"{_FINISHED} {time.strftime('%H:%M:%S')}. {summary.text}")
 
 
 def _run(space: Workspace, work: Callable[[Progress, list[Message]], None], doing: str) -> None:
@@ -179,4 +188,5 @@ def _run(space: Workspace, work: Callable[[Progress, list[Message]], None], doin
 
 
 def _by_gravity(message: Message) -> int:
-    return ("error", "warning", "success", "info").index(message.level)
+    """Only the first few are in view without scrolling: the errors, and then the summary."""
+    return 0 if message.level == "error" else 1 if message.text.startswith(_FINISHED) else 2

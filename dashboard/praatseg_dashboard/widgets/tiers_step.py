@@ -87,6 +87,8 @@ def _confirm_redo(space: Workspace, settings: PassSettings) -> None:
 
 def _title(source: TextSource, sample: TextSample) -> str:
     suffixes = " or ".join(sample.suffixes)
+    if source == TextSource("list"):
+        return f"Each sound's word list ({suffixes})"
     return _SOURCE_TITLES[source.kind].format(
         name=source.name, file=common.file_name(source.name), suffixes=suffixes
     )
@@ -158,6 +160,13 @@ def _more(space: Workspace, settings: PassSettings) -> None:
             _tick(space, "Spaces part phones, not words", "spaces_part_phones")
         if kind not in ("speakers", "tier", "list"):
             _tick(space, "Each speaker gets their own tiers", "speakers", "For a text that says who speaks.")
+        if kind not in ("list", "typed"):
+            _tick(
+                space,
+                "Its times are only rough",
+                "rough_times",
+                "Words may then lie outside their intervals.",
+            )
     _tick(space, "Add a tier of strengths", "points", "They show which boundaries are doubtful.")
     sidebar.channel_choice(space)
     _model_choice(space, settings)
