@@ -56,14 +56,15 @@ def compute_evidence(
     A hard recording gets a `PraatsegWarning`.
     """
     model = model or load_model(None, "brnn")
-    parts, networks, conditions = [], [], []
+    parts, conditions = [], []
+    networks: set[str] = set()
     for chunk in stretches(source):
         first, last = (round((time - chunk.audio.start) / STEP) for time in (chunk.start, chunk.end))
         sound = Audio(np.pad(chunk.audio.samples, (0, max(HOP - len(chunk.audio.samples), 0))))
         inputs = network_inputs(sound, "features")
         heard = hear(model, sound, inputs)
         parts.append([rows[first:last] for rows in _rows(heard.logits, sound, inputs)])
-        networks.append(heard.network)
+        networks.update(heard.networks)
         conditions.append(heard.conditions)
         if progress:
             progress(min((chunk.end - source.start) / source.duration, 1.0))

@@ -37,11 +37,11 @@ class Boundaries:
 
 
 class HeardCurves(Curves):
-    """The curves of a network, with the name of the one that was chosen, and how the sound was recorded."""
+    """The curves of `brnn`, with the names of the networks that were run, and how the sound was recorded."""
 
-    def __init__(self, curves: Curves, network: str, conditions: "Conditions") -> None:
+    def __init__(self, curves: Curves, networks: tuple[str, ...], conditions: "Conditions") -> None:
         super().__init__(curves)
-        self.network, self.conditions = network, conditions
+        self.networks, self.conditions = networks, conditions
 
 
 def gate_parameter(default: float) -> float:

@@ -1,4 +1,4 @@
-"""Chooses a network for each stretch of sound, and runs it.
+"""Chooses between a model's networks for each stretch of sound, and runs them.
 
 The shipped model holds two: its first for clear speech, and a "field" network for echo and noise, whose parts
 have the prefix "field.". A model from `train` holds one.
@@ -16,15 +16,17 @@ from praatseg.network.conditions import Conditions, estimate_conditions
 from praatseg.network.runtime import GRAPH, network_inputs, network_kind, predict_logits
 
 CLEAR, FIELD = "clear", "field"
-#: In dB. Below either, the field network does better than the other.
-_LEAST_CLARITY, _LEAST_SIGNAL_TO_NOISE = 10.0, 23.0
+#: The field network's weight runs between these values, over these ranges in dB. In a slight echo and in
+#: noise, the mean of the two networks does better than either.
+_BY_CLARITY = ((1.0, 7.0, 9.0, 11.0), (1.0, 0.5, 0.5, 0.0))
+_BY_SIGNAL_TO_NOISE = ((21.0, 25.0), (0.5, 0.0))
 
 
 class Heard(NamedTuple):
-    """`network` is `CLEAR` or `FIELD`, or blank for a model that has no choice."""
+    """`networks` names those that were run, and is empty for a model that has only one."""
 
     logits: np.ndarray
-    network: str
+    networks: tuple[str, ...]
     conditions: Conditions
 
 
@@ -33,10 +35,18 @@ def hear(model: Model, sound: Audio, inputs: np.ndarray | None = None) -> Heard:
     if inputs is None:
         inputs = network_inputs(sound, "features")
     conditions = conditions_of(sound, inputs)
-    name, chosen = _choose(model, _needs_field(conditions))
-    return Heard(
-        predict_logits(chosen, sound, None if network_kind(chosen) == "paper" else inputs), name, conditions
-    )
+    if not _has_field(model):
+        return Heard(
+            predict_logits(model, sound, None if network_kind(model) == "paper" else inputs), (), conditions
+        )
+    weight = _field_weight(conditions)
+    if weight == 0:
+        return Heard(predict_logits(model, sound, inputs), (CLEAR,), conditions)
+    field = predict_logits(_field_part(model), sound, inputs)
+    if weight == 1:
+        return Heard(field, (FIELD,), conditions)
+    clear = predict_logits(model, sound, inputs)
+    return Heard(clear + weight * (field - clear), (CLEAR, FIELD), conditions)
 
 
 def conditions_of(sound: Audio, inputs: np.ndarray) -> Conditions:
@@ -44,21 +54,23 @@ def conditions_of(sound: Audio, inputs: np.ndarray) -> Conditions:
 
 
 def network_for(model: Model, sounds: Iterable[Audio]) -> Model:
-    """A model of the one network that suits most of the speech."""
-    found = [conditions_of(sound, network_inputs(sound, "features")) for sound in sounds]
-    votes = sum(each.seconds if _needs_field(each) else -each.seconds for each in found)
-    return _choose(model, votes > 0)[1]
+    """A model whose first network is the one that suits most of the speech, for training to start from."""
+    if not _has_field(model):
+        return model
+    found = (conditions_of(sound, network_inputs(sound, "features")) for sound in sounds)
+    lead = sum(each.seconds * (_field_weight(each) - 0.5) for each in found)
+    return _field_part(model) if lead > 0 else model
 
 
-def _needs_field(conditions: Conditions) -> bool:
-    is_hard = conditions.clarity < _LEAST_CLARITY or conditions.signal_to_noise < _LEAST_SIGNAL_TO_NOISE
-    return is_hard and conditions.seconds > 0
+def _field_weight(conditions: Conditions) -> float:
+    if not conditions.seconds:
+        return 0.0
+    by_noise = np.interp(conditions.signal_to_noise, *_BY_SIGNAL_TO_NOISE)
+    return float(max(np.interp(conditions.clarity, *_BY_CLARITY), by_noise))
 
 
-def _choose(model: Model, needs_field: bool) -> tuple[str, Model]:
-    if f"{FIELD}.{GRAPH}" not in model.blobs:
-        return "", model
-    return (FIELD, _field_part(model)) if needs_field else (CLEAR, model)
+def _has_field(model: Model) -> bool:
+    return f"{FIELD}.{GRAPH}" in model.blobs
 
 
 @lru_cache(maxsize=1)
@@ -70,7 +82,5 @@ def _shipped() -> Model:
 def _field_part(model: Model) -> Model:
     prefix = f"{FIELD}."
     arrays = {name.removeprefix(prefix): own for name, own in model.arrays.items() if name.startswith(prefix)}
-    settings = {**model.settings, "network": FIELD}
-    return Model(
-        model.method, settings, arrays, {GRAPH: model.blob(prefix + GRAPH)}, model.source, model.version
-    )
+    settings, blobs = {**model.settings, "network": FIELD}, {GRAPH: model.blob(prefix + GRAPH)}
+    return Model(model.method, settings, arrays, blobs, model.source, model.version)

@@ -54,8 +54,8 @@ class _AnalysedStretch:
         if self.speech_level is not None and (gate := _gate_of(method)):
             in_speech = vad_mask(self.speech_level, found.times, gate)
             curves |= {GATE_CURVE: self.speech_level} if keep_curves else {}
-        network = self.curves.network if isinstance(self.curves, HeardCurves) else ""
-        return Decision(self.origin, self.start, self.end, replace(found, curves=curves), in_speech, network)
+        run = self.curves.networks if isinstance(self.curves, HeardCurves) else ()
+        return Decision(self.origin, self.start, self.end, replace(found, curves=curves), in_speech, run)
 
     @property
     def conditions(self) -> list[Conditions]:

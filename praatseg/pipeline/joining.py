@@ -31,7 +31,7 @@ class Decision:
     end: float
     found: Boundaries
     in_speech: np.ndarray
-    network: str = ""
+    networks: tuple[str, ...] = ()
 
 
 def join(
@@ -60,7 +60,7 @@ def join(
         parameters=method.settings(),
         sound=source,
         curves=_join_curves(decisions),
-        _network=networks_named(decision.network for decision in decisions),
+        _network=networks_named(name for decision in decisions for name in decision.networks),
     )
 
 

@@ -5,7 +5,7 @@ stage's model, and a stopped run goes on from them. README.md says what must be 
 """
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -22,7 +22,7 @@ from recipes.brnn import corpora, gauge, noises, piper, rooms, stages, synthesis
 from recipes.brnn.field import FieldAugmenter
 from recipes.brnn.quantising import quantised
 from recipes.brnn.sources import Sources
-from recipes.brnn.stages import CLEAR_STAGES, COMMON_STAGES, FIELD_STAGES, GAUGE_STAGE, Draw, Speech, Stage
+from recipes.brnn.stages import CLEAR_STAGES, FIELD_STAGES, GAUGE_STAGE, Draw, Speech, Stage
 from recipes.brnn.voices import VOICES
 
 THRESHOLD = 0.17
@@ -43,22 +43,22 @@ class Builder:
         self.data, self.work = data, work
         self._labels: tuple[Model | None, Speech] | None = None
 
-    def common(self) -> Model:
+    def clear(self) -> Model:
         model = None
-        for name, stage in COMMON_STAGES.items():
+        for name, stage in CLEAR_STAGES.items():
             model = self._stage(name, stage, start=model, labeller=model)
         assert model is not None
         return model
 
-    def branch(self, branch: Mapping[str, Stage], common: Model) -> Model:
-        model = common
-        for name, stage in branch.items():
-            model = self._stage(name, stage, start=model, labeller=common)
-        return quantised(model)
+    def field(self, clear: Model) -> Model:
+        model = clear
+        for name, stage in FIELD_STAGES.items():
+            model = self._stage(name, stage, start=model, labeller=clear)
+        return model
 
-    def gauge(self, common: Model) -> Model:
+    def gauge(self, clear: Model) -> Model:
         def train() -> Model:
-            draw, augment = self._drawing(GAUGE_STAGE, common)
+            draw, augment = self._drawing(GAUGE_STAGE, clear)
             assert isinstance(augment, FieldAugmenter)
             return Model("brnn", arrays=gauge.train(draw, augment, GAUGE_STAGE).arrays())
 
@@ -98,9 +98,15 @@ class Builder:
 
 def combined(clear: Model, field: Model, gauge: Model) -> Model:
     """One model of the three, laid out as `praatseg.network.choice` reads it."""
+    clear, field = _for_shipping(clear), _for_shipping(field)
     arrays = {f"{FIELD}.{name}": array for name, array in field.arrays.items()}
     blobs = {f"{FIELD}.{name}": blob for name, blob in field.blobs.items()}
     return replace(clear, arrays=clear.arrays | arrays | gauge.arrays, blobs=clear.blobs | blobs, version=2)
+
+
+def _for_shipping(model: Model) -> Model:
+    """The model's first network alone, quantised."""
+    return quantised(to_model(from_model(model), threshold=THRESHOLD))
 
 
 def main() -> None:
@@ -108,15 +114,14 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
     parser.add_argument("--piper", type=Path, required=True, help=f"{piper.VOICE}.onnx, beside its .json")
-    parser.add_argument("--common", type=Path, help="a model that takes the place of the common stages")
+    parser.add_argument("--clear", type=Path, help="a model whose clear network is kept, and not trained")
     parser.add_argument("-o", "--output", type=Path, required=True)
     options = parser.parse_args()
     torch.set_num_threads(1)
     synthesise(options.data, options.work, options.piper)
     builder = Builder(options.data, options.work)
-    common = load_model(options.common, "brnn") if options.common else builder.common()
-    clear, field = (builder.branch(branch, common) for branch in (CLEAR_STAGES, FIELD_STAGES))
-    save_model(combined(clear, field, builder.gauge(common)), options.output)
+    clear = _for_shipping(load_model(options.clear, "brnn")) if options.clear else builder.clear()
+    save_model(combined(clear, builder.field(clear), builder.gauge(clear)), options.output)
 
 
 if __name__ == "__main__":

@@ -42,7 +42,7 @@ MIXTURE = {"emodb": 0.1, "czech": 0.05, "english voices": 0.07, "other voices": 
 MIXTURE |= {"commonvoice": 0.47, "speechocean": 0.1, "piper": 0.09}
 _THIRD = MIXTURE | {"emodb": 0.13, "english voices": 0.08, "commonvoice": 0.44, "piper": 0.08}
 #: Each starts from the one before, which also labels its speech.
-COMMON_STAGES = {
+CLEAR_STAGES = {
     "first": Stage(1, 700, (4e-3, 4e-4), {"emodb": 0.72, "czech": 0.28}),
     "second": Stage(2, 1600, (3e-3, 5e-4), _SECOND),
     "third": Stage(3, 3000, (3e-3, 5e-4), _THIRD),
@@ -50,13 +50,13 @@ COMMON_STAGES = {
     "fifth": Stage(5, 10000, (2e-3, 3e-5), MIXTURE, widening=0.004, strength=0.55),
     "sixth": Stage(6, 1500, (1e-3, 3e-5), MIXTURE, widening=0.002, strength=0.6, noisiness=0.6),
 }
-#: Both branches start from the last common stage, which labels all their speech.
-CLEAR_STAGES = {"clear": Stage(7, 800, (1e-3, 3e-5), MIXTURE, strength=0.6, noisiness=0.25)}
+#: The clear network labels the speech of the gauge and of the field network, which also starts from it.
 GAUGE_STAGE = Stage(20, 6000, (6e-3, 0), MIXTURE, strength=0.45, field=Field(rooms=0.55, noise=0.6))
 _FIELD = Field(rooms=0.72, noise=0.9)
 FIELD_STAGES = {
     "field 1": Stage(8, 4000, (2.2e-3, 1.5e-3), MIXTURE, strength=0.45, field=_FIELD),
-    "field 2": Stage(9, 5000, (1.8e-3, 1.1e-3), MIXTURE, strength=0.45, field=_FIELD),
+    "field 2": Stage(9, 2600, (1.5e-3, 6.5e-4), MIXTURE, strength=0.45, field=_FIELD),
+    "field 3": Stage(10, 2000, (6.5e-4, 2e-5), MIXTURE, strength=0.45, field=_FIELD),
 }
 
 

@@ -1,4 +1,6 @@
-"""Echo, noise and clipping: their estimates, and the note on hard recordings."""
+"""Echo, noise and clipping: their estimates, the note on hard recordings, and the choice of a network."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,8 +11,11 @@ import praatseg
 from praatseg.audio.io import read_audio
 from praatseg.audio.sound import RATE, Audio
 from praatseg.core.messages import collect_warnings
-from praatseg.network.choice import conditions_of
-from praatseg.network.runtime import network_inputs
+from praatseg.labels.origins import read_origins
+from praatseg.models.store import load_model, save_model
+from praatseg.network.choice import conditions_of, network_for
+from praatseg.network.runtime import GRAPH, network_inputs, network_kind
+from praatseg.scoring.measures import pool
 
 SPEECH = read_audio(praatseg.demo_files()[0]).samples
 PHONES = praatseg.read_labels(praatseg.demo_files()[1]).tier("phones")
@@ -95,3 +100,42 @@ def test_the_commands_name_the_first_hard_recordings_and_count_the_rest(cli, tmp
     assert "kitchen0.wav: the recording has a strong echo" in run.err
     assert "2 more recordings have echo" in run.err
     assert "clear.wav" not in run.err
+
+
+@pytest.mark.parametrize(
+    ("samples", "network"), [(SPEECH, "clear"), (in_room(7), "clear+field"), (in_noise(10), "clear+field")]
+)
+def test_the_origin_names_the_networks_that_were_run(tmp_path, samples, network):
+    soundfile.write(tmp_path / "a.wav", 0.5 * samples / np.abs(samples).max(), RATE)
+    (tmp_path / "a.txt").write_text(TEXT, encoding="utf-8")
+    praatseg.segment_folder(tmp_path, in_place=True)
+    praatseg.align_folder(tmp_path, spaces="phones", in_place=True)
+    origins = read_origins(tmp_path / "a.TextGrid").groups
+    assert [origin.settings["network"] for origin in origins.values()] == [network, network]
+
+
+def test_in_a_measured_room_the_choice_beats_the_clear_network_alone(shared, tmp_path):
+    shipped = load_model(None, "brnn")
+    save_model(replace(shipped, blobs={GRAPH: shipped.blob(GRAPH)}), tmp_path / "clear.model")
+    room = read_audio(shared / "speech/train/rooms/arroyo_house_living_room_mid_a.flac").samples
+    scores = {None: [], tmp_path / "clear.model": []}
+    for path in sorted((shared / "speech/eval/timit").glob("*.wav"))[::2]:
+        dry, reference = read_audio(path).samples, praatseg.read_labels(path.with_suffix(".TextGrid"))
+        for model, own in scores.items():
+            with collect_warnings():
+                found = praatseg.segment(fftconvolve(dry, room)[: len(dry)], sample_rate=RATE, model=model)
+            own.append(praatseg.evaluate(reference, found, reference_tier="phones"))
+    chosen, clear = (pool(own).strict.r_value for own in scores.values())
+    assert chosen > clear + 0.02
+
+
+@pytest.mark.parametrize(("samples", "kind"), [(SPEECH, "features"), (in_room(-1), "field")])
+def test_training_starts_from_the_network_that_suits_the_speech(samples, kind):
+    start = network_for(load_model(None, "brnn"), [Audio(samples.astype(np.float32))])
+    assert network_kind(start) == kind
+
+
+def test_weaker_boundaries_go_with_more_errors():
+    with collect_warnings():
+        clear, hard = (praatseg.segment(each, sample_rate=RATE) for each in (SPEECH, in_room(-1)))
+    assert hard.strengths.mean() < clear.strengths.mean() - 0.1

@@ -175,3 +175,13 @@ def test_targets_follow_the_sound_through_every_alteration():
         errors.append(1 + np.argmax(level[2:] - level[:-2]) - targets[:, BOUNDARY_TARGET].argmax())
     assert abs(np.mean(errors)) < 0.7
     assert np.abs(errors).max() <= 2
+
+
+def test_a_model_adapted_in_an_echoing_room_holds_the_field_network_and_runs(monkeypatch, tmp_path):
+    monkeypatch.setitem(brnn.STEPS, "adapt", (1000.0, 2))
+    response = np.random.default_rng(0).standard_normal(RATE // 2) * np.geomspace(1, 1e-3, RATE // 2)
+    echoing = Audio(np.convolve(SOUND.samples, response)[: len(SOUND.samples)].astype(np.float32))
+    save_model(brnn.fit(make_examples("demo", [echoing], PHONES)), tmp_path / "own.model")
+    adapted = load_model(tmp_path / "own.model", "brnn")
+    assert (adapted.settings["network"], adapted.version, len(adapted.blobs)) == ("field", 2, 1)
+    assert r_value(PHONES, model=tmp_path / "own.model") > 0.7

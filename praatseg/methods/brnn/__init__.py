@@ -51,7 +51,7 @@ class Brnn(TrainedMethod):
 
     def analyse(self, sound: Audio) -> Curves:
         heard = hear(load_model(self.model, self.name), sound)
-        return HeardCurves(as_curves(heard.logits), heard.network, heard.conditions)
+        return HeardCurves(as_curves(heard.logits), heard.networks, heard.conditions)
 
     def decide(self, curves: Curves) -> Boundaries:
         model = load_model(self.model, self.name)
