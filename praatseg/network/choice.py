@@ -35,10 +35,10 @@ def hear(model: Model, sound: Audio, inputs: np.ndarray | None = None) -> Heard:
     if inputs is None:
         inputs = network_inputs(sound, "features")
     conditions = conditions_of(sound, inputs)
+    if network_kind(model) == "paper":
+        return Heard(predict_logits(model, sound), (), conditions)
     if not _has_field(model):
-        return Heard(
-            predict_logits(model, sound, None if network_kind(model) == "paper" else inputs), (), conditions
-        )
+        return Heard(predict_logits(model, sound, inputs), (), conditions)
     weight = _field_weight(conditions)
     if weight == 0:
         return Heard(predict_logits(model, sound, inputs), (CLEAR,), conditions)
