@@ -1,4 +1,4 @@
-# Aligns the text in a tier of the selected TextGrid with the selected sound, and adds words and phones.
+# For scripts: aligns the text in a tier of the selected TextGrid with the selected sound.
 
 form Align (praatseg)
 	comment The tier with your words or utterances, by name or number:

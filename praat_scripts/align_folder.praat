@@ -1,4 +1,4 @@
-# Aligns every sound in a folder and its subfolders, and writes a TextGrid for each.
+# For scripts: aligns every sound in a folder and its subfolders, and writes a TextGrid for each.
 
 form Align folder (praatseg)
 	folder Sound_folder (click Browse)

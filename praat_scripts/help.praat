@@ -1,5 +1,7 @@
 # Shows the short guide. Needs no Python.
 
 writeInfo: readFile$ ("parts/help.txt")
-appendInfoLine: newline$, "The scripts are in ", defaultDirectory$
-appendInfo: newline$, "ALL SETTINGS", readFile$ ("parts/parameters.txt")
+@say: newline$ + "The scripts are in " + defaultDirectory$
+@say: newline$ + "ALL SETTINGS" + readFile$ ("parts/parameters.txt")
+
+include parts/info.praat

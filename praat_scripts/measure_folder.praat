@@ -1,4 +1,4 @@
-# Writes one table of the labelled intervals in a folder and its subfolders, and opens it as a Table.
+# For scripts: writes one table of the labelled intervals in a folder and its subfolders.
 
 form Measure folder (praatseg)
 include parts/last_folder_field.praat

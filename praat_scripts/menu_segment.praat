@@ -8,4 +8,4 @@ endform
 include parts/segmenting.praat
 
 @beginWithMethod: "segment", strength_tier
-@segmentSelectedSounds: method$, 1
+@makeGridsForSelectedSounds: method$, 1

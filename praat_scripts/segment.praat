@@ -7,4 +7,4 @@ endform
 include parts/segmenting.praat
 
 @beginWithMethod: "segment", 0
-@segmentSelectedSounds: method$, 0
+@makeGridsForSelectedSounds: method$, 0

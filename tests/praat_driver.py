@@ -1,5 +1,6 @@
 """Runs scripts in real Praat, with the plugin installed in a preferences folder of its own."""
 
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,42 @@ from parselmouth.praat import call
 
 #: Whatever a shell, cmd.exe, printf or a Praat script could take for more than text.
 AWKWARD = "é ʃ 'a$' \"b\" %s %PATH% & $(c)"
+#: The longest line that the plugin writes in the Info window.
+INFO_WIDTH = 76
+
+
+def as_read(info):
+    """The Info window's text with its wrapped lines joined again, which is exact unless a path was split."""
+    return info.replace("\n    ", " ")
+
+
+def run_script(plugin, script, *arguments):
+    return "runScript: " + ", ".join(map(literal, (plugin / f"{script}.praat", *arguments)))
+
+
+def form_lines(plugin, name):
+    """The lines of a script, or of its form alone if it has one, with the parts that it includes."""
+    content = (plugin / name).read_bytes()
+    text = content.decode("utf-8" if content.isascii() else "utf-16")
+    for line in re.sub(r"(?ms)\A.*?^form .*?$|^endform.*", "", text).splitlines():
+        yield from form_lines(plugin, line.split()[1]) if line.startswith("include ") else [line.strip()]
+
+
+def form_values(plugin, script, **changed):
+    """A script's arguments as its form first shows them, but for those `changed`, by variable name."""
+    values, options = {}, []
+    for line in form_lines(plugin, f"{script}.praat"):
+        kind, label, default, *_ = *line.split(" ", 2), "", ""
+        if kind == "option":
+            options.append(line.removeprefix("option "))
+        elif kind not in ("", "#", "comment"):
+            is_number = kind in ("boolean", "real", "positive", "integer")
+            value = float(default) if is_number else default
+            if kind == "optionmenu":
+                value = (options := [], int(default) - 1)
+            values[label.partition("_(")[0].lower()] = value
+    assert changed.keys() <= values.keys()
+    return [one[0][one[1]] if isinstance(one, tuple) else one for one in (values | changed).values()]
 
 
 def literal(value):
@@ -60,7 +97,10 @@ class Praat:
         return self.preferences / "plugin_praatseg"
 
     def command(self, script, *arguments):
-        return "runScript: " + ", ".join(map(literal, (self.plugin / f"{script}.praat", *arguments)))
+        return run_script(self.plugin, script, *arguments)
+
+    def fields(self, script, **changed):
+        return form_values(self.plugin, script, **changed)
 
     def attempt(self, *lines):
         script = self.folder / "test.praat"

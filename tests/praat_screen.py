@@ -10,7 +10,9 @@ import sys
 import time
 from pathlib import Path
 
-from praat_driver import literal, tiers
+from praat_driver import as_read, form_values, literal, run_script, tiers
+
+from praatseg.plugin.settings import ALPHABETS, REFINE, SPELLINGS
 
 # Places in Praat 6.3's windows, in pixels from their top left.
 MENUS = {"New": (88, 14), "Interval": (275, 14), "Boundary": (348, 14)}
@@ -36,7 +38,7 @@ def eventually(find, seconds=180):
 
 class Screen:
     def __init__(self, praat, home, display):
-        self.praat, self.home = praat, home
+        self.praat, self.home, self.plugin = praat, home, home / ".praat-dir/plugin_praatseg"
         plain = {
             name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "WAYLAND"))
         }
@@ -97,6 +99,31 @@ class Screen:
         if folder:
             self.fill(form, 200, FOLDER_FIELDS[command], str(folder))
         return form
+
+    def align_folder_form(self, folder, notation="IPA", *, table=None, speakers=False, word_list=False):
+        form = self.folder_form("Align folder", folder)
+        self.pick_notation(form, 135, notation)
+        if table:
+            self.fill(form, 200, 280, str(table))
+        if speakers:
+            self.click(form, 278, 381)
+        if word_list:
+            self.click(form, 278, 413)
+        return form
+
+    def pick_notation(self, form, y, notation):
+        """Turns the wheel over the menu "Text is"."""
+        if notches := [*ALPHABETS, REFINE, *SPELLINGS].index(notation):
+            self.do("mousemove", "--window", form, 380, y, "click", "--repeat", notches, "--delay", 10, 5)
+
+    def command(self, script, *arguments):
+        return run_script(self.plugin, script, *arguments)
+
+    def fields(self, script, **changed):
+        return form_values(self.plugin, script, **changed)
+
+    def info(self):
+        return as_read(self.send("result$ = info$ ()"))
 
     def send(self, *lines):
         """Runs the lines in this Praat, and gives what they put in `result$`."""
@@ -186,9 +213,11 @@ class Editor:
 class Review:
     """New > praatseg > Review folder, from its form on."""
 
-    def __init__(self, screen, folder=None):
+    def __init__(self, screen, folder=None, *, voice_onsets=False):
         self.screen = screen
         form = screen.folder_form("Review folder", folder)
+        if voice_onsets:
+            screen.do("mousemove", "--window", form, 380, 200, "click", 5)
         screen.click(form, *OK_BUTTON)  # the form stays until the review ends
 
     @property
@@ -209,7 +238,19 @@ class Review:
 @contextlib.contextmanager
 def praat_on_screen(praat, home: Path):
     """With the plugin installed as a user does it, in the home folder given."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-wr", "-nolisten", "tcp"]
+    # Without -noreset, the server starts afresh when xdotool leaves, and drops a Praat that is connecting.
+    command = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1400x1000x24",
+        "-wr",
+        "-noreset",
+        "-nolisten",
+        "tcp",
+    ]
     with contextlib.ExitStack() as started:
 
         def start(command, **options):

@@ -25,8 +25,8 @@ def save(screen: Screen, name: str, width: int, height: int) -> None:
 
 
 def draw_form(screen: Screen) -> None:
-    form = screen.folder_form("Align folder", "/home/me/examples/words")
-    screen.fill(form, 200, 250, "/home/me/examples/words.csv")
+    form = screen.align_folder_form("/home/me/examples/conversation", "English (America)", speakers=True)
+    screen.do("windowmove", form, 0, 0)
     save(screen, "align-folder", *screen.size(form))
     screen.press(form, 308)  # Cancel
 
@@ -36,13 +36,23 @@ def draw_review(screen: Screen) -> None:
     shutil.copytree(EXAMPLES / "words", folder)
     output = folder / "praatseg-out"
     praatseg.align_folder(folder, transcripts=EXAMPLES / "words.csv", output=output, points=True)
+    save_review(screen, folder, "review")
+
+
+def save_review(screen: Screen, folder: Path, name: str) -> None:
     review = Review(screen, folder)
     editor = review.editor()
-    for window in screen.windows("Praat Objects|script: Review"):
+    for window in screen.windows("Praat Objects|Praat Info|script: Review"):
         screen.do("windowmove", window, 0, 800)
     screen.do("windowmove", review.buttons, 225, 600)
-    save(screen, "review", screen.size(editor.window)[0], 600 + screen.size(review.buttons)[1])
+    save(screen, name, screen.size(editor.window)[0], 600 + screen.size(review.buttons)[1])
     review.press("Stop")
+
+
+def draw_interview(screen: Screen) -> None:
+    folder = shutil.copytree(EXAMPLES / "conversation", screen.home / "conversation")
+    screen.press(screen.align_folder_form(folder, "English (America)", speakers=True))
+    save_review(screen, folder, "interview")
 
 
 def draw_editor(screen: Screen) -> None:
@@ -64,5 +74,5 @@ def draw_editor(screen: Screen) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, praat_on_screen("praat", Path(home)) as praat:
-        for draw in (draw_form, draw_review, draw_editor):
+        for draw in (draw_form, draw_review, draw_interview, draw_editor):
             draw(praat)

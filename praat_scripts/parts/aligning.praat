@@ -10,3 +10,13 @@ procedure beginAligning: .command$
 	@put: "model", model$
 	@put: "strengths", string$ (strength_tier)
 endproc
+
+# Takes the fields of parts/text_source_fields.praat.
+procedure putTextSource
+	@put: "folder", sound_folder$
+	@put: "notation", text_is$
+	@put: "transcripts", spreadsheet_or_list$
+	@put: "text_tiers", text_tiers$
+	@put: "speakers", string$ (tiers_for_each_speaker)
+	@put: "word_list", string$ (word_list)
+endproc

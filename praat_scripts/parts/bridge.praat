@@ -1,7 +1,8 @@
-# One job for Python: @begin, some @put, @run, and @finish or @fail. See praatseg/plugin/job.py.
+# One job for Python: @begin, some @put, @run, and @finish or @fail. See praatseg/plugin/request.py.
 # Everything travels in files, because Praat 6 hides a subprocess's output and exit code.
 
 include parts/encoding.praat
+include parts/info.praat
 
 job.plugin$ = defaultDirectory$
 job.worker$ = job.plugin$ + "/run_praatseg.praat"
@@ -58,10 +59,7 @@ procedure attempt
 		job.error$ = "Python gave no answer: it is gone, has lost praatseg, or was stopped." + newline$
 		... + job.reinstall$ + newline$ + "If that does not help, run: praatseg plugin check"
 	else
-		.report$ = readFile$ (job.prefix$ + "-report.txt")
-		if .report$ <> ""
-			appendInfo: .report$
-		endif
+		@say: readFile$ (job.prefix$ + "-report.txt")
 		if fileReadable (job.prefix$ + "-error.txt")
 			job.error$ = readFile$ (job.prefix$ + "-error.txt")
 		endif

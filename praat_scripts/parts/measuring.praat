@@ -13,3 +13,17 @@ procedure beginMeasuring: .command$
 	@put: "pitch_ceiling", string$ (pitch_ceiling)
 	@put: "formant_ceiling", string$ (formant_ceiling)
 endproc
+
+# Acoustics need the TextGrid's sound selected too.
+procedure measureSelection
+	if numberOfSelected () = 1 and numberOfSelected ("TextGrid") = 1
+		job.grid = selected ()
+		@putObject: "grid", job.grid
+	else
+		@putSelectedSoundAndGrid
+	endif
+	selectObject: job.grid
+	.name$ = selected$ ("TextGrid")
+	@put: "file", .name$
+	@runIntoTable: .name$
+endproc

@@ -12,6 +12,7 @@ from praatseg.api.segment import segment_folder
 from praatseg.api.train import Training, train
 from praatseg.batch.align_options import AlignOptions
 from praatseg.batch.running import Progress
+from praatseg.batch.staleness import explain_stale, stale_notes
 from praatseg.corpus.label_files import LabelFiles
 from praatseg.corpus.recordings import Recording
 from praatseg.corpus.references import speakers_references
@@ -58,6 +59,7 @@ __all__ = [
     "WatchedRecording",
     "adapt_to_checked",
     "aligned_words",
+    "explain_stale",
     "find_reviewable",
     "origins_path",
     "pass_command",
@@ -76,6 +78,7 @@ __all__ = [
     "sound_of_transcript",
     "sources_on_offer",
     "stale_messages",
+    "stale_notes",
     "stamp",
     "tiers_on_offer",
     "transcripts_beside",

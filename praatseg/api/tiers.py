@@ -4,6 +4,7 @@ from praatseg.labels.merge import free_name
 from praatseg.labels.select import is_method_tier
 from praatseg.review.patching import (
     check_room,
+    speakers_text_tiers,
     text_between,
     with_aligned_span,
     with_alignment,
@@ -16,6 +17,7 @@ __all__ = [
     "check_room",
     "free_name",
     "is_method_tier",
+    "speakers_text_tiers",
     "text_between",
     "with_aligned_span",
     "with_alignment",

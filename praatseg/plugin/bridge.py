@@ -17,27 +17,56 @@ from praatseg.plugin.request import JOB_FILES, REINSTALL, Request, decode, write
 #: Each command is the function of its name in that module of `commands`.
 _COMMANDS = {
     "segment": ("segment", "add_tier", "segment_part"),
-    "align": ("align", "align_folder", "align_interval"),
+    "align": (
+        "align",
+        "align_speakers",
+        "align_text",
+        "align_folder",
+        "align_folder_again",
+        "align_interval",
+        "write_pronunciations",
+    ),
     "review": ("review_list", "review_open", "review_save", "next_doubtful"),
     "measure": ("measure", "measure_folder"),
     "compare": ("compare",),
-    "folders": ("segment_folder", "convert_folder"),
+    "folders": ("segment_folder", "convert_folder", "cut_folder", "vot_folder"),
     "dashboard": ("open_dashboard", "stop_dashboard"),
 }
-#: What the forms call each option that a message may name.
-_FIELDS = {
+#: What the forms call each option that a message may name. None drops advice that no form can follow.
+_FIELDS: dict[str, str | None] = {
     "within": "'Within tier'",
     "given": "'Given tier'",
     "sample_rate": "'Sample rate'",
     "tier": "'Tier'",
     "text_tier": "'Text tier'",
     "transcripts": "'Spreadsheet'",
+    "speakers": "'Tiers for each speaker'",
+    "word_list": "'Word list'",
+    "rough_times": "'Rough times'",
+    "only": "'Only these stops'",
     "refine": "'phones to refine'",
     "tier_name": "'Name for new tiers'",
     "alphabet": "'Text is'",
     "language": "'Text is'",
     "spaces": "'Text is'",
     "dictionary": "'Dictionary'",
+    "model": "'Model'",
+    "output": "'Output folder'",
+    "margin": "'Margin'",
+    "speaker_from": "'Speaker is'",
+    "speaker_info": "'Speaker table'",
+    "jobs": None,
+}
+_REPLACE = {"overwrite": "'Replace corrected tiers too' (in Align folder again)", "tier_name": None}
+#: Where a command's form differs.
+_OWN_FIELDS: dict[str, dict[str, str | None]] = {
+    "align_folder": _REPLACE,
+    "align_folder_again": _REPLACE,
+    "segment_folder": {"overwrite": None, "tier_name": "another 'Output folder'"},
+    "vot_folder": {"overwrite": "'Replace corrected tiers too'", "tier_name": None},
+    "cut_folder": {"overwrite": "'Replace earlier clips'"},
+    "write_pronunciations": {"output": "'Dictionary file'", "overwrite": None},
+    "measure_folder": {"output": "'Table file'", "overwrite": None},
 }
 _MEMORY_ADVICE = "Open the recording as a LongSound, which is read in parts."
 _ABANDONED_SECONDS = 24 * 3600
@@ -46,15 +75,30 @@ _ABANDONED_SECONDS = 24 * 3600
 def serve(prefix: str) -> None:
     """Do the job whose files start with `prefix`. A failure is written for Praat, and not raised."""
     report: list[str] = []
+    job, failure = None, ""
     with collect_warnings() as notes:
         try:
-            for line in _run(Request.read(prefix)):
+            for line in _run(job := Request.read(prefix)):
                 report.append(line)  # one by one, so that the lines before a failure are kept
         except Exception as error:
-            message = explain(error, memory_advice=_MEMORY_ADVICE)
-            write_for_praat(f"{prefix}-error.txt", with_controls(message, _FIELDS))
+            failure = explain(error, memory_advice=_MEMORY_ADVICE)
+    fields = _fields(job["command"] if job else "")
+    if failure:
+        write_for_praat(f"{prefix}-error.txt", with_controls(failure, fields))
     report[:0] = (f"praatseg note: {note}" for note in notes)
-    write_for_praat(f"{prefix}-report.txt", with_controls("".join(f"{line}\n" for line in report), _FIELDS))
+    write_for_praat(f"{prefix}-report.txt", with_controls("".join(f"{line}\n" for line in report), fields))
+
+
+def _fields(command: str) -> dict[str, str | None]:
+    fields = _FIELDS | _OWN_FIELDS.get(command, {})
+    if command in _COMMANDS["measure"]:
+        with contextlib.suppress(ImportError):  # which is then the failure to report
+            from praatseg.api.measure import FAMILIES
+
+            for family in FAMILIES:
+                fields[family.name] = f"'{family.title}'"
+                fields |= {option.name: f"'{option.title}'" for option in family.options}
+    return fields
 
 
 def _run(job: Request) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 from pathlib import Path
 from typing import Any
 
@@ -24,15 +25,28 @@ ALPHABETS: dict[str, dict[str, str]] = {
     "SAMPA, spaces between phones": {"alphabet": "sampa", "spaces": "phones"},
     "ARPAbet": {"alphabet": "arpabet"},
 }
-SPELLINGS = {language.name: {"language": language.code} for language in LANGUAGES}
+_LANGUAGES = {language.name: {"language": language.code} for language in LANGUAGES}
+_ARPABET_LABELS = {"English (America), ARPAbet labels": {"language": "en-us", "alphabet": "arpabet"}}
+SPELLINGS = dict(sorted((_LANGUAGES | _ARPABET_LABELS).items()))
 NOTATIONS = ALPHABETS | SPELLINGS
 #: One more choice, where the text comes from a whole tier.
 REFINE = "phones to refine"
+#: The first choice of the field "Speaker is".
+NAMED_SPEAKERS = "named by the tiers"
+
+
+def text_tiers(job: Request) -> list[str]:
+    """The released forms take one tier. The newer take several, and a name with a comma in double quotes."""
+    if name := job.text("text_tier"):
+        return [name]
+    (names,) = csv.reader([job["text_tiers"].strip()], skipinitialspace=True)
+    return [name.strip() for name in names if name.strip()]
 
 
 def align_options(job: Request) -> dict[str, Any]:
     notation = NOTATIONS.get(job["notation"], {})
-    return {**notation, "dictionary": job.file("dictionary"), "model": job.file("model")}
+    switches = {key: job.flag(key) for key in ("word_list", "rough_times")}
+    return {**notation, **switches, "dictionary": job.file("dictionary"), "model": job.file("model")}
 
 
 def chosen_method(job: Request) -> Method:

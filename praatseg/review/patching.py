@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, count
 
-from praatseg.alignment.tiers import AlignedTiers, tier_names
+from praatseg.alignment.tiers import AlignedTiers
 from praatseg.core.messages import warn
 from praatseg.core.spans import Span
-from praatseg.core.tiers import IntervalTier, PointTier, TextGrid, Tier
+from praatseg.core.tiers import IntervalTier, PointTier, TextGrid, Tier, strength_tier_name
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.checked import CHECKED_TIER, is_checked, strength_tier
-from praatseg.labels.groups import tier_name
-from praatseg.labels.merge import add_tiers
+from praatseg.labels.choice import ranked, text_groups
+from praatseg.labels.groups import ALIGNED, TierGroup, content_tiers, tier_groups, tier_name
+from praatseg.labels.merge import add_tiers, free_name
 from praatseg.labels.splice import blank_like, fit_to_domain, free_times, insert_boundaries, replace_span
 from praatseg.pipeline.joining import SAME_BOUNDARY
 from praatseg.pipeline.result import Segmentation
@@ -34,9 +36,26 @@ def with_segmentation(grid: TextGrid, result: Segmentation, name: str, *, points
     return add_tiers(grid, tiers, clash="keep").grid
 
 
+def speakers_text_tiers(grid: TextGrid) -> list[IntervalTier]:
+    """Each speaker's tier of utterances or words, or else the only tier that has labels."""
+    groups = tier_groups(grid)
+    own = [one for one in groups if one.speech and not one.made_by]
+    found = text_groups(groups) or (own if len(own) == 1 else [])
+    return [one.tier for one in found if isinstance(one.tier, IntervalTier)]
+
+
 def with_alignment(grid: TextGrid, tiers: Sequence[Tier]) -> tuple[TextGrid, Sequence[str]]:
-    """The grid with the tiers added, and the names that they got. Earlier tiers of their names stay."""
-    merged = add_tiers(grid, _fit_to_grid(tiers, grid), clash="rename")
+    """The grid with the tiers added, and the names that they got. Earlier tiers of their names stay.
+
+    The new ones then all get the same number, as in "aligned phones 2", since only that ties them together.
+    """
+    new = TextGrid(grid.start, grid.end, tuple(_fit_to_grid(tiers, grid)))
+    names = [tier.name for tier in content_tiers(new)]
+    endings = chain([""], (f" {number}" for number in count(2)))
+    ending = next(one for one in endings if all(free_name(name + one, grid) == name + one for name in names))
+    numbered = {name: name + ending for name in names}
+    numbered |= {strength_tier_name(name): strength_tier_name(name + ending) for name in names}
+    merged = add_tiers(grid, [replace(tier, name=numbered[tier.name]) for tier in new.tiers], clash="keep")
     return merged.grid, merged.written
 
 
@@ -82,26 +101,44 @@ def text_between(grid: TextGrid, tier: IntervalTier, start: float, end: float) -
 def with_aligned_span(
     grid: TextGrid, aligned: AlignedTiers, span: Span, *, below: Tier, points: bool
 ) -> TextGrid:
-    """The grid with its words and phones in `span` replaced. Tiers that it lacks go under `below`."""
-    start, end = span
-    after, name = grid, _earlier_name(grid, start, end)
-    for new in aligned.to_textgrid(name, points=points or name is not None).tiers:
+    """The grid with its words, phones and doubts in `span` replaced. `below` is the tier of the text."""
+    after, group = grid, _aligned_from(grid, below, span)
+    points = points or bool(group and group.strengths)
+    news = _named_like(aligned.to_textgrid(points=points).tiers, group)
+    if group and group.doubts and not aligned.doubts:
+        news.append(blank_like(group.doubts, grid.start, grid.end))
+    for new in news:
         old = grid.tier(new.name) if new.name in grid.names else blank_like(new, grid.start, grid.end)
         _check_replaceable(grid, old.name, isinstance(old, type(new)))
-        tier = replace_span(old, new, start, end)
+        tier = replace_span(old, new, *span)
         after, below = _place_tier(after, tier, below=below), tier
     return after
 
 
-def _earlier_name(grid: TextGrid, start: float, end: float) -> str | None:
-    """The name under which this interval was aligned with strengths, such as its speaker's."""
-    for tier in grid.tiers:
-        name = tier.name.rpartition(" ")[0]
-        words, phones = tier_names(name)
-        has_edges = {start, end} <= {tier.start, *tier.boundaries, tier.end}
-        if tier.name == words and has_edges and strength_tier(grid, phones):
-            return name
-    return None
+def _aligned_from(grid: TextGrid, text: Tier, span: Span) -> TierGroup | None:
+    """The aligner's group that was made from this interval of the tier `text`, or for its speaker."""
+    groups = [one for one in ranked(tier_groups(grid)) if one.words]
+    made = [one for one in groups if one.made_by == "align"]
+    found = [one for one in made if one.words is text]
+    found += [one for one in groups if one.speaker and one.name.startswith(tier_name(text.name, "phones"))]
+    # The aligner keeps the edges of each interval that it is given. A tier's namesake is another speaker's.
+    found += [
+        one
+        for one in made
+        if one.speaker not in grid.names and set(span) <= {grid.start, *one.tier.boundaries, grid.end}
+    ]
+    found += [one for one in made if not one.speaker]
+    return next((one for one in found if one.made_by != "refine" and "phones" in one.name), None)
+
+
+def _named_like(tiers: Sequence[Tier], group: TierGroup | None) -> list[Tier]:
+    """The aligner's tiers under a group's names, such as "Ann words 2" for "aligned words"."""
+    if group is None:
+        return list(tiers)
+    before, _, after = group.name.rpartition("phones")
+    names = {tier.name: before + tier.name.removeprefix(f"{ALIGNED} ") + after for tier in tiers}
+    names[strength_tier_name(tier_name(None, "phones"))] = strength_tier_name(group.name)
+    return [replace(tier, name=names[tier.name]) for tier in tiers]
 
 
 def _check_replaceable(grid: TextGrid, name: str, has_right_kind: bool) -> None:

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from praat_driver import literal, points, tiers
+from praat_driver import as_read, literal, points, tiers
 
 import praatseg
 
@@ -77,8 +77,8 @@ def test_a_folder_is_aligned_from_a_spreadsheet_and_a_sound_without_text_is_name
     assert "other.wav" in run.error(
         run.command("align_folder", folder, "out", EXAMPLES / "words.csv", "", *IPA)
     )
-    expected = {path.name: path.read_bytes() for path in (run.folder / "expected").iterdir()}
-    assert {path.name: path.read_bytes() for path in (folder / "out").iterdir()} == expected
+    expected = {path.name: path.read_bytes() for path in (run.folder / "expected").glob("*.TextGrid")}
+    assert {path.name: path.read_bytes() for path in (folder / "out").glob("*.TextGrid")} == expected
     assert len(expected) == 6
 
 
@@ -94,3 +94,58 @@ def test_a_folder_is_aligned_from_a_spreadsheet_and_a_sound_without_text_is_name
 )
 def test_a_failure_is_explained_in_the_forms_words(run, arguments, message):
     assert message in run.error(*read_both(), run.command(*arguments))
+
+
+def test_a_sound_alone_is_aligned_to_a_typed_text_or_to_subtitles(run):
+    sound = praatseg.demo_files()[0]
+    text = 'She makes "fresh" coffee,\nand sings in the kitchen.'
+    typed = run.fields("align_text", text="TEXT", text_is=ENGLISH[0])
+    command = run.command("align_text", *typed).replace(
+        '"TEXT"', literal(text).replace("\n", '" + newline$ + "')
+    )
+    selected = 'assert numberOfSelected () = 2 and selected$ ("TextGrid") = "demo_aligned"'
+    found = run.grid(f"Read from file: {literal(sound)}", command, selected)
+    assert found == as_lists(*praatseg.align(sound, text, language="en-us").to_textgrid().tiers)
+
+    subtitles = run.fields("align_text", text_file=EXAMPLES / "interview.srt", text_is=ENGLISH[0])
+    found = run.grid(f"Open long sound file: {literal(SOUND)}", run.command("align_text", *subtitles))
+    with pytest.warns(praatseg.PraatsegWarning, match="take turns"):
+        expected = praatseg.align(SOUND, EXAMPLES / "interview.srt", language="en-us")
+    assert found == as_lists(*expected.to_textgrid().tiers)
+    blank = run.command("align_text", *run.fields("align_text"))
+    assert "Type what is said" in run.error(f"Read from file: {literal(sound)}", blank)
+
+
+def test_subtitles_go_to_each_speakers_tiers_and_to_clips_beside_the_folder(run):
+    (folder := run.folder / "talk").mkdir()
+    for path in (SOUND, EXAMPLES / "interview.srt"):
+        shutil.copy(path, folder)
+    fields = run.fields(
+        "menu_align_folder", sound_folder=folder, text_is=ENGLISH[0], tiers_for_each_speaker=1
+    )
+    cut = run.fields("cut_folder", tier="Guest words", margin=0.05)
+    run.run(run.command("menu_align_folder", *fields), run.command("cut_folder", *cut))
+    words = praatseg.read_labels(folder / "praatseg-out/interview.TextGrid").tier("Guest words").labelled
+    clips = sorted(path.stem for path in (run.folder / "talk clips").glob("*.wav"))
+    assert clips == [f"interview_{number:03}_{word.label}" for number, word in enumerate(words, 1)]
+    assert len(clips) == 22
+
+
+def test_pronunciations_in_arpabet_are_written_mended_and_used(run):
+    (folder := run.folder / "words").mkdir()
+    for word in ("coffee", "sheep"):
+        shutil.copy(EXAMPLES / f"words/{word}.wav", folder)
+        (folder / f"{word}.txt").write_text(word)
+    notation, dictionary = "English (America), ARPAbet labels", folder / "mine.csv"
+    fields = run.fields(
+        "all_settings_align_folder", sound_folder=folder, text_is=notation, output_folder="../out"
+    )
+    write = run.command("write_pronunciations", "(click Browse)", dictionary.name)
+    assert "2 words" in run.run(run.command("all_settings_align_folder", *fields), write)
+    written = dictionary.read_text("utf-8")
+    assert "sheep,SH IY1 P" in written
+    dictionary.write_text(mended := written.replace("SH IY1 P", "SH IH1 P"), "utf-8")
+    assert "Give another 'Dictionary file'" in run.error(write) and dictionary.read_text("utf-8") == mended
+    assert "1 done, 1 skipped" in as_read(run.run(run.command("align_folder_again", folder, dictionary, 0)))
+    phones = dict(tiers(run.folder / "out/sheep.TextGrid"))["aligned phones"]
+    assert [label for _, _, label in phones if label] == ["SH", "IH1", "P"]

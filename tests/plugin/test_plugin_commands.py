@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import parselmouth
 import pytest
-from praat_driver import AWKWARD, boundaries, literal, points, tiers
+from praat_driver import AWKWARD, as_read, boundaries, literal, points, tiers
 from praat_screen import eventually
 
 import praatseg
@@ -139,7 +139,9 @@ def test_given_edges_are_named_and_can_be_left_out(run):
     added = (*READ_BOTH, run.command("add_tier", *MELBANK, "", "words"), "selectObject: grid")
     count = 'appendInfoLine: object [selected (), 1, "references"]'
     counted, left_out = (
-        run.run(*added, run.command("menu_compare_tiers", "phones", "melbank", 0.02, "", given), count)
+        as_read(
+            run.run(*added, run.command("menu_compare_tiers", "phones", "melbank", 0.02, "", given), count)
+        )
         for given in ("", "words")
     )
     assert "'Given tier'" in counted and "'Given tier'" not in left_out
@@ -167,7 +169,7 @@ def test_the_dashboard_opens_and_stops_and_leaves_no_temporary_files(run, monkey
         address = re.search(r"http://127.0.0.1:\d+", run.run(run.command("open_dashboard")))[0]
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         assert direct.open(f"{address}/_stcore/health").read() == b"ok"
-        (servers_own,) = temporary.iterdir()
+        (servers_own,) = temporary.glob("*/files")
         (servers_own / "recording.wav").touch()
         assert address in run.run(run.command("open_dashboard"))
     finally:
@@ -177,7 +179,7 @@ def test_the_dashboard_opens_and_stops_and_leaves_no_temporary_files(run, monkey
 
 
 def test_help_explains_every_parameter(run):
-    shown = run.run(run.command("help"))
+    shown = as_read(run.run(run.command("help")))
     assert all(each.help in shown for name in METHOD_NAMES for each in method_class(name).parameters())
 
 

@@ -1,11 +1,15 @@
 """Measure in real Praat, against Praat's own queries on the same objects."""
 
 import csv
+import re
+import warnings
 
 import pytest
 from praat_driver import AWKWARD, literal, tiers
+from praat_screen import eventually
 
 import praatseg
+from praatseg.api.measure import FAMILIES
 
 SOUND, LABELS = praatseg.demo_files()
 READ_GRID = f"grid = Read from file: {literal(LABELS)}"
@@ -58,3 +62,41 @@ def test_the_last_folder_is_measured_with_its_output_elsewhere(run, recordings):
     labels = [label for label in praatseg.segment(SOUND, "hmm").labels if label]
     assert [row["label"] for row in rows] == labels * 2 and int(info.split()[-1]) == len(rows) > 0
     assert all(float(row["intensity_mean"]) for row in rows)
+
+
+def test_every_family_and_option_of_the_form_reaches_the_table(run, recordings, monkeypatch):
+    """The fields are found from the declarations, so a new family is tested as it is offered."""
+    (browser := run.folder.parent / "browser").write_text('#!/bin/sh\necho "$1" > "$0.address"\n')
+    browser.chmod(0o700)
+    monkeypatch.setenv("BROWSER", str(browser))
+    (run.folder / "speakers.csv").write_text("speaker,age\none,31\ntwo,62\n")
+    options = {"pitch_floor": 90, "formant_ceiling": "auto", "moments_floor": 1000}
+    ticked = {re.sub(r"\W+", "_", family.title).lower(): 1 for family in FAMILIES}
+    fields = run.fields(
+        "all_settings_measure_folder",
+        folder=recordings,
+        plot=1,
+        speaker_is="the file's name",
+        speaker_table=run.folder / "speakers.csv",
+        **ticked,
+        **{name: str(value) for name, value in options.items()},
+    )
+    run.run(run.command("all_settings_measure_folder", *fields))
+    with warnings.catch_warnings(action="ignore", category=praatseg.PraatsegWarning):
+        expected = praatseg.measure(
+            recordings,
+            acoustics=[family.name for family in FAMILIES],
+            speaker_from="file",
+            speaker_info=run.folder / "speakers.csv",
+            **options,
+        )
+    assert (recordings / "measurements.csv").read_bytes() == expected.to_csv()
+    assert {"f1_norm", "cog", "age"} <= set(expected.columns)
+    plot, opened = recordings / "measurements.html", browser.with_suffix(".address")
+    assert b"<title>Vowels<" in plot.read_bytes()
+    eventually(lambda: opened.exists() and opened.read_text().strip() == plot.as_uri())
+
+
+def test_a_wrong_setting_is_named(run):
+    fields = run.fields("menu_measure", pitch_floor="low")
+    assert "The pitch floor must be" in run.error(READ_GRID, run.command("menu_measure", *fields))

@@ -9,12 +9,11 @@ from praat_driver import boundaries, literal, points, tiers
 from praat_screen import Review, eventually
 
 import praatseg
-from praatseg.plugin.settings import NOTATIONS
 
 SOUND, LABELS = praatseg.demo_files()
 COFFEE, SINGS = (1.0, 1.555), (1.855, 2.195)
 EXAMPLES = Path(__file__).parents[2] / "examples"
-SEGMENT_BUTTON, ALIGN_BUTTON = (397, 544), (397, 271)
+SEGMENT_BUTTON, ALIGN_BUTTON = (397, 579), (397, 271)
 SEGMENT_SELECTION, ALIGN_INTERVAL = ("Interval", -2), ("Interval", -4)
 
 
@@ -90,9 +89,7 @@ def test_undo_takes_the_commands_work_and_not_the_users(screen, where):
 def test_a_word_list_goes_from_a_spreadsheet_to_a_checked_table(screen):
     folder = screen.home / "my words"
     shutil.copytree(EXAMPLES / "words", folder)
-    form = screen.folder_form("Align folder", folder)
-    screen.fill(form, 200, 250, str(EXAMPLES / "words.csv"))
-    screen.press(form)
+    screen.press(screen.align_folder_form(folder, table=EXAMPLES / "words.csv"))
     review = Review(screen)
     first = review.editor()
     assert first.state()[0] == 2
@@ -125,8 +122,7 @@ def test_an_interview_is_aligned_and_then_one_corrected_utterance(screen):
     screen.click(screen.window("Praat Objects"), *ALIGN_BUTTON)
     form = screen.window("script: Align")
     screen.fill(form, 380, 333, "guest")
-    notches = list(NOTATIONS).index("English (America)") + 1  # past "phones to refine"
-    screen.do("mousemove", "--window", form, 380, 92, "click", "--repeat", notches, "--delay", 10, 5)
+    screen.pick_notation(form, 92, "English (America)")
     screen.press(form)
     screen.send("View & Edit")
     editor = screen.editor("interview")

@@ -108,7 +108,7 @@ def test_no_edit_is_lost_when_the_file_changes_meanwhile(screen, folder):
     assert (labels(path), marks(path)) == ("VVxwVyVV", {})
     assert labels(path.with_stem("c (conflict 1)")) == "VVxzVyVV"
     assert review.editor().tiers() == tiers(path)
-    assert "c (conflict 1).TextGrid" in screen.send("result$ = info$ ()")
+    assert "c (conflict 1).TextGrid" in screen.info()
 
 
 def test_edits_stay_open_while_they_cannot_be_saved(screen, folder):
@@ -139,7 +139,7 @@ def test_a_recording_that_praat_cannot_read_and_a_damaged_textgrid(screen, folde
     assert review.editor().name == "TextGrid c" and "Sound c" in screen.objects()
     review.press("Skip")
     assert review.editor().name == "TextGrid b"
-    assert "a.TextGrid" in screen.send("result$ = info$ ()")
+    assert "a.TextGrid" in screen.info()
 
 
 def test_the_editor_goes_to_each_doubtful_boundary_and_then_says_so(screen, folder):
@@ -156,10 +156,54 @@ def test_the_editor_goes_to_each_doubtful_boundary_and_then_says_so(screen, fold
         editor.choose("Boundary", -1)
         eventually(lambda: editor.state()[:2] == (2, (time, time)))  # noqa: B023
     editor.choose("Boundary", -1)
-    eventually(lambda: "No more doubtful boundaries on tier 'brnn'" in screen.send("result$ = info$ ()"))
+    eventually(lambda: "No more doubtful boundaries on tier 'brnn'" in screen.info())
     assert editor.state()[1] == (2.4, 2.4)
 
 
 def test_a_folder_with_nothing_to_review_says_what_to_do(run, folder):
     shutil.rmtree(folder / "praatseg-out")
     assert "Choose Align folder or Segment folder" in run.error(run.command("review_folder", folder, 0))
+
+
+def test_jump_visits_the_doubts_first_wherever_the_cursor_goes_between_them(screen, folder):
+    grid, spans = (
+        make_grid(0.1),
+        [(0, 1.3, ""), (1.3, 1.6, "no text"), (1.6, 2.5, ""), (2.5, END, "does not fit")],
+    )
+    names = {"brnn": "aligned phones", "brnn strength": "aligned phones strength"}
+    renamed = [replace(tier, name=names.get(tier.name, tier.name)) for tier in grid.tiers]
+    doubts = IntervalTier("aligned doubts", 0, END, tuple(Interval(*each) for each in spans))
+    praatseg.write_labels(replace(grid, tiers=(*renamed, doubts)), path_of(folder, "c"))
+    review = Review(screen, folder)
+    editor = review.editor()
+    assert editor.state()[:2] == (4, (1.3, 1.6))
+    editor.click_interval(2, 1.0)
+    review.press("Stop")
+    review = Review(screen)
+    review.press("Jump")
+    editor = review.editor()
+    tier, selection, (start, end) = editor.state()
+    assert (tier, selection) == (4, (2.5, END)) and start < 2.5 and end == pytest.approx(END)
+    editor.choose("Boundary", -1)
+    eventually(lambda: editor.state()[:2] == (2, (0.6, 0.6)))
+    review.press("Jump")
+    assert editor.state()[:2] == (2, (2.4, 2.4))
+
+
+def test_a_conflict_copy_and_a_stale_tier_are_named_whenever_their_file_is_opened(screen, tmp_path):
+    (folder := tmp_path / "talk").mkdir()
+    shutil.copy(SOUND, folder / "a.wav")
+    (folder / "a.txt").write_text("ʃi meɪks fɹɛʃ kɑfi ənd sɪŋz ɪn ðə kɪt͡ʃən", "utf-8")
+    praatseg.align_folder(folder, output=folder / "praatseg-out")
+    (folder / "a.txt").write_text("hi meɪks fɹɛʃ kɑfi", "utf-8")
+    copy = shutil.copy(path_of(folder, "a"), path_of(folder, "a (conflict 1)"))
+    for is_settled in (False, False, True):
+        if is_settled:
+            copy.unlink()
+        screen.send("clearinfo")
+        review = Review(screen, folder)
+        assert review.buttons
+        info = screen.info()
+        assert ("only in a (conflict 1).TextGrid" in info) != is_settled
+        assert "tier 'aligned phones' is stale: the text changed" in info
+        review.press("Stop")

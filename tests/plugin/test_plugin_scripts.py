@@ -12,9 +12,11 @@ from praat_driver import Praat, boundaries, literal, tiers
 
 import praatseg
 from praatseg.plugin.installer import PYTHON_FILE, plugin_files
+from praatseg.plugin.memory import StoppingPlace, stopping_place
+from praatseg.plugin.request import Request
 
-#: What `praatseg plugin install` of that release wrote, with settings that its editor command remembered.
-RELEASED = Path(__file__).parent / "data/plugin-0.1.0.zip"
+#: What `praatseg plugin install` of each release wrote, with what its commands remembered.
+FIRST, SECOND = (Path(__file__).parent / f"data/plugin-{name}.zip" for name in ("0.1.0", "3971ee7"))
 WORKER = "run_praatseg.praat"
 NEEDS_TRUST = re.compile(
     r"\b(askForTrust|Save |Write to|Append to|(write|append)File|(delete|create)(File|Folder|Directory)"
@@ -26,8 +28,8 @@ MELBANK = ("melbank", 0.5, "whole", "")
 
 
 @pytest.fixture
-def released(praat, tmp_path):
-    shutil.unpack_archive(RELEASED, tmp_path / "preferences")
+def released(request, praat, tmp_path):
+    shutil.unpack_archive(getattr(request, "param", FIRST), tmp_path / "preferences")
     run = Praat(praat, tmp_path / "preferences", tmp_path)
     (run.plugin / PYTHON_FILE).write_text(sys.executable, "utf-16")
     return run
@@ -53,17 +55,32 @@ def test_the_trusted_script_takes_no_path(run):
     assert mine.exists()
 
 
-def test_the_released_scripts_keep_their_arguments():
+def test_no_script_defines_a_procedure_twice():
+    """Praat 6.3 takes that in silence, but from 6.4.58 on it is an error or a warning."""
+    files = plugin_files()
+
+    def procedures(name):
+        for line in statements(files[name]):
+            if line.startswith("include "):
+                yield from procedures(line.removeprefix("include "))
+            yield from re.findall(r"^procedure (\w+)", line)
+
+    found = [list(procedures(name)) for name in files if name.endswith(".praat")]
+    assert all(len(names) == len(set(names)) for names in found) and max(map(len, found)) > 15
+
+
+@pytest.mark.parametrize("release", [FIRST, SECOND], ids=["first", "second"])
+def test_the_released_scripts_keep_their_arguments(release):
     def fields(files, name):
         lines = statements(files[name])
-        form = lines[1 : lines.index("endform")] if "endform" in lines else []
-        for line in form:
+        is_part = name.startswith("parts/")
+        for line in lines[: lines.index("endform")] if "endform" in lines else lines * is_part:
             if line.startswith("include "):
-                yield from statements(files[line.removeprefix("include ")])
+                yield from fields(files, line.removeprefix("include "))
             elif line and not line.startswith("form "):
                 yield line
 
-    with zipfile.ZipFile(RELEASED) as archive:
+    with zipfile.ZipFile(release) as archive:
         old = {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
     new = plugin_files()
     for name in (name for name in old if re.fullmatch(r"\w+\.praat", name)):
@@ -109,3 +126,27 @@ def test_the_released_record_and_settings_open_after_an_upgrade(released, cli):
         'writeInfo: memory.known, "|", tier$, "|", method$, "|", sensitivity, "|", strength_tier\n'
     )
     assert released.run(released.command("recall")) == "1|my ʃ tier|melbank|0.7|0"
+
+
+@pytest.mark.parametrize("released", [SECOND], indirect=True)
+def test_the_second_release_aligns_and_measures_with_this_package(released):
+    info = released.run(
+        *READ_BOTH,
+        released.command("align", "words", "English (America)", "", "", "", 1),
+        released.command("measure", "aligned phones", 1, 0, 1, 75, 600, 5500),
+        'appendInfoLine: object$ [selected (), 2, "label"], " ", object [selected (), 2, "f2_mid"]',
+    )
+    label, f2 = info.split()[-2:]
+    assert label == "iː" and 1800 < float(f2) < 3000
+
+
+@pytest.mark.parametrize("released", [SECOND], indirect=True)
+def test_what_the_second_release_remembered_opens_after_an_upgrade(released, cli):
+    assert cli("plugin", "install", "--praat-dir", released.preferences).code == 0
+    (released.plugin / "recall.praat").write_text(
+        "include parts/editor_aligning.praat\n@recall\n"
+        'writeInfo: memory.known, "|", text_is$, "|", strength_tier\n'
+    )
+    assert released.run(released.command("recall")) == "1|English (America)|1"
+    place = stopping_place(Request(released.plugin / "work/1", ()), "/study")
+    assert place == StoppingPlace("/study/praatseg-out/b.TextGrid", cursor=2.4)

@@ -10,13 +10,13 @@ import contextlib
 import os
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from praatseg.core.files import scratch_folder
 from praatseg.errors import PraatsegError
 from praatseg.plugin.request import Request
 
@@ -30,9 +30,13 @@ _START_TIMEOUT_SECONDS = 60
 def open_dashboard(job: Request) -> Iterator[str]:
     lease = job.work_folder / LEASE
     address = _address(lease) or _start(lease)
-    _detached("webbrowser", "-t", address)
+    open_in_browser(address)
     yield f"The praatseg dashboard runs at {address}"
     yield "It goes on after Praat closes. To end it, choose New > praatseg > Stop dashboard."
+
+
+def open_in_browser(address: str) -> None:
+    _detached("webbrowser", "-t", address)
 
 
 def stop_dashboard(job: Request) -> Iterator[str]:
@@ -104,8 +108,8 @@ def _renew(lease: Path, token: str) -> bool:
 def keep(lease: Path, token: str) -> None:
     """Run the server until it ends or the lease is withdrawn."""
     # On Windows a terminated server cannot clean up, so its temporary files go where the keeper can.
-    with tempfile.TemporaryDirectory(prefix="praatseg-", ignore_cleanup_errors=True) as temporary:
-        environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), temporary)
+    with scratch_folder() as temporary:
+        environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(temporary))
         command = ("praatseg", "dashboard", "--no-browser")
         server = _start_process(command, stdout=subprocess.PIPE, env=environment)
         threading.Thread(target=_publish_address, args=(server, lease, token), daemon=True).start()

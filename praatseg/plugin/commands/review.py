@@ -1,56 +1,105 @@
-"""Review folder and Next doubtful boundary. praat_scripts/review_folder.praat holds the loop."""
+"""Review folder and Next doubtful boundary. praat_scripts/parts/reviewing.praat holds the loop."""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from praatseg.api.editing import (
-    doubtful_boundaries,
+    TierGroup,
+    conflict_copies,
+    file_groups,
     is_wav_copy,
     read_version,
     rescue_edits,
     reviewed_group,
     save_edited,
-    strength_tier,
+    visits,
     write_wav_copy,
 )
 from praatseg.core.messages import listed, shown
-from praatseg.core.tiers import SAME_TIME, TextGrid
+from praatseg.core.tiers import TextGrid
 from praatseg.errors import LabelError, UsageError
 from praatseg.plugin import memory, objects
+from praatseg.plugin.jumping import jump
+from praatseg.plugin.memory import Progress, StoppingPlace
 from praatseg.plugin.request import Request, write_table
+
+if TYPE_CHECKING:
+    from praatseg.api.review import ReviewFile
 
 #: A larger file opens as a LongSound, which Praat does not load whole.
 _LONG_SOUND_BYTES = 30 << 20
 
 
+class Turn(NamedTuple):
+    """One speaker's share of a review."""
+
+    name: str
+    sound: Path
+    textgrid: str
+    #: Blank if the file has one speaker. The mark then goes to whichever of its phone tiers is corrected.
+    tier: str
+    stale: str
+    checked: bool
+
+
 def review_list(job: Request) -> Iterator[str]:
-    """Answer with the files to review, starting where the last review of this folder stopped."""
-    from praatseg.api.review import review_files  # imports NumPy, which the other steps do without
+    """Answer with the turns to review, starting where the last review of this folder stopped."""
+    # This imports NumPy, which the other steps do without.
+    from praatseg.api.review import find_reviewable, review_file, review_order, stale_notes
 
     places = memory.chosen_folders(job)
-    files = review_files(places)
+    recordings = find_reviewable(places)
+    files = sorted(map(review_file, recordings), key=review_order)
     yield from (file.problem for file in files if file.problem)
     if bare := [file.name for file in files if not file.problem and not file.tier]:
         yield f"No tier to review yet: {listed(bare)}."
     files = [file for file in files if file.tier and not file.problem]
     if not files:
         raise UsageError(f"{places[0]}: there are no tiers to review. Choose Align folder or Segment folder.")
-    files = [file for file in files if job.flag("checked_too") or not file.checked]
-    if not files:
+    stale = stale_notes(recordings)
+    if stale:
+        yield f"Out of date, because their text or sound has changed: {listed(stale, 20)}."
+    if job["review"] == "voice onsets":
+        if not (every := _voice_onset_turns(files)):
+            raise UsageError(f"{places[0]}: no stops are marked yet. Choose Mark voice onsets.")
+    else:
+        every = [turn for file in files for turn in _speakers_turns(file, stale.get(file.name, ()))]
+    turns = [turn for turn in every if job.flag("checked_too") or not turn.checked]
+    if not turns:
         raise UsageError(f"{places[0]}: all files are checked. To see them again, tick 'Checked files too'.")
-    textgrid, cursor = memory.stopping_place(job, str(places[0]))
-    paths = [str(file.textgrid) for file in files]
-    first, cursor = (paths.index(textgrid), cursor) if textgrid in paths else (0, None)
-    rows = [
-        (file.name, file.sound, file.textgrid, places[0], "" if cursor is None else cursor)
-        for file in files[first:] + files[:first]
-    ]
-    write_table(job["answer"], ("name", "sound", "textgrid", "folder", "cursor"), rows)
+    stop = memory.stopping_place(job, str(places[0]))
+    found = (n for n, one in enumerate(turns) if one.textgrid == stop.textgrid and stop.tier == one.tier)
+    first, cursor = next(((number, stop.cursor) for number in found), (0, None))
+    rows = [(*turn, places[0], "" if cursor is None else cursor) for turn in turns[first:] + turns[:first]]
+    write_table(job["answer"], (*Turn._fields, "folder", "cursor"), rows)
+
+
+def _speakers_turns(file: ReviewFile, stale: Sequence[str]) -> Iterator[Turn]:
+    is_alone = len(file.tiers) == 1
+    for tier in file.tiers:
+        name = file.name if is_alone else f"{file.name}, {tier.speaker or tier.name}"
+        own = " ".join(note for note in stale if is_alone or shown(tier.name) in note)
+        yield Turn(name, file.sound, str(file.textgrid), "" if is_alone else tier.name, own, tier.checked)
+
+
+def _voice_onset_turns(files: Sequence[ReviewFile]) -> list[Turn]:
+    """The tier with the least sure stop comes first."""
+    from praatseg.api.review import explain_stale
+
+    found = []
+    for file in files:
+        assert file.textgrid is not None
+        for group in file_groups(read_version(file.textgrid).grid, file.textgrid):
+            if group.made_by == "vot" and (stops := visits(group)):
+                name, stale = f"{file.name}, {group.name}", explain_stale(group) if group.stale else ""
+                turn = Turn(name, file.sound, str(file.textgrid), group.name, stale, group.checked)
+                found.append((stops[0].rank, turn))
+    return [turn for _, turn in sorted(found)]
 
 
 def review_open(job: Request) -> Iterator[str]:
@@ -64,55 +113,78 @@ def review_open(job: Request) -> Iterator[str]:
     if is_wav_copy(path.with_suffix(".wav"), of=sound):
         sound = path.with_suffix(".wav")
     objects.write_grid(job["opened"], version.grid)
-    place = _next_place(job, version.grid, -math.inf)
+    warnings = []
+    if job["stale"]:
+        yield f"{path}: {job['stale']}"
+        warnings.append("OUT OF DATE")
+    if copies := conflict_copies(path):
+        yield (
+            f"{path}: some edits clashed with it, and are only in {listed(one.name for one in copies)}. "
+            "Choose between the versions in the dashboard, or copy what you need and delete that file."
+        )
+        warnings.append("CONFLICT COPY")
+    group = _group(job, version.grid, path)
+    place, progress = jump(group, Progress(), -math.inf, None)
     if not math.isnan(job.number("cursor")):
-        place |= {"time": job["cursor"], "status": "This is where you stopped."}
+        number = version.grid.tiers.index(group.tier) + 1
+        cursor = {"time": job["cursor"], "end": job["cursor"], "tier": number}
+        place |= {**cursor, "status": "This is where you stopped."}
+        progress = memory.stopping_place(job, job["folder"]).progress
+    memory.remember_progress(job, group, progress)
+    warning = f"{' and '.join(warnings)}: see the Info window." if warnings else ""
     is_long = sound.stat().st_size > _LONG_SOUND_BYTES
-    _answer(job, revision=version.revision, sound=sound, long=int(is_long), **place)
+    _answer(job, revision=version.revision, sound=sound, long=int(is_long), warning=warning, **place)
 
 
 def review_save(job: Request) -> Iterator[str]:
     path, opened, grid = Path(job["textgrid"]), Path(job["opened"]), objects.read_grid(job["grid"])
-    revision, checked = job["revision"], job.flag("check") or None
+    revision, checked, tier = job["revision"], job.flag("check") or None, job["tier"] or None
+    if checked and tier and tier not in grid.names:
+        yield f"{path}: it no longer has the tier {shown(tier)}, so nothing was marked as checked."
+        checked = None
     # After a day's pause the copy is gone, as abandoned. The edits can then be saved whole, but not merged.
     before = objects.read_grid(str(opened)) if opened.is_file() else replace(grid, tiers=())
     state = {"revision": revision, "checked": 0, "outdated": 0}
+    group = _group(job, grid, path)
     if checked or grid != before:
-        saved = save_edited(path, before, grid, revision, checked=checked)
+        saved = save_edited(path, before, grid, revision, checked=checked, tier=tier)
         yield from saved.messages
         objects.write_grid(str(opened), grid)
         now = saved.version
-        group = reviewed_group(now.grid, path)
-        is_marked = group is not None and group.checked
+        # The mark may have gone to another of the speaker's tiers, if that one was corrected.
+        marked = {one.name for one in file_groups(now.grid, path) if one.checked}
+        earlier = {one.name for one in file_groups(before, path) if one.checked}
+        is_marked = bool(checked and marked - (earlier - {group.name}))
         state = {"revision": now.revision, "checked": int(is_marked), "outdated": int(saved.was_outdated)}
-    cursor = job.number("cursor")
-    stays = job["resume"] == job["textgrid"] and not math.isnan(cursor)
-    memory.remember_stopping_place(job, job["folder"], job["resume"], cursor if stays else None)
-    _answer(job, **state, **_next_place(job, grid, -math.inf if math.isnan(cursor) else cursor))
+    cursor, progress = job.number("cursor"), memory.last_progress(job, group)
+    stop = StoppingPlace(job["resume"], job["resume_tier"])
+    if stop[:2] == (job["textgrid"], job["tier"]) and not math.isnan(cursor):
+        stop = stop._replace(cursor=cursor, progress=progress)
+    memory.remember_stopping_place(job, job["folder"], stop)
+    _answer(job, **state, **_jump(job, group, progress))
 
 
 def next_doubtful(job: Request) -> None:
-    _answer(job, **_next_place(job, objects.read_grid(job["grid"]), job.number("cursor")))
+    group = _group(job, objects.read_grid(job["grid"]), None)
+    _answer(job, **_jump(job, group, memory.last_progress(job, group)))
 
 
-def _next_place(job: Request, grid: TextGrid, after: float) -> dict[str, object]:
-    """The first doubtful boundary after a time, on the selected tier if that has strengths."""
-    tier = objects.selected_tier(job, grid)
-    if tier is None or not strength_tier(grid, tier.name):
-        group = reviewed_group(grid)
-        tier = group.tier if group else grid.tiers[0]
-    times, name = doubtful_boundaries(grid, tier.name), shown(tier.name)
-    index = bisect_right(times, after + SAME_TIME)
-    if index < len(times):
-        status = f"Doubtful boundary {index + 1} of {len(times)} on tier {name}."
-    elif times:
-        status = f"No more doubtful boundaries on tier {name}."
-    elif strength_tier(grid, tier.name):
-        status = f"No boundary is doubtful on tier {name}."
-    else:
-        status = f"Tier {name} has no strength tier to show doubt."
-    time = times[index] if index < len(times) else ""
-    return {"tier": grid.tiers.index(tier) + 1, "time": time, "status": status}
+def _jump(job: Request, group: TierGroup, last: Progress) -> dict[str, object]:
+    cursor, selected = job.number("cursor"), objects.selected_tier(job, group.grid)
+    place, progress = jump(group, last, -math.inf if math.isnan(cursor) else cursor, selected)
+    memory.remember_progress(job, group, progress)
+    return place
+
+
+def _group(job: Request, grid: TextGrid, path: Path | None) -> TierGroup:
+    """The speaker whose turn it is; else the selected tier's group if that can show doubt; else the best."""
+    groups, selected = file_groups(grid, path), objects.selected_tier(job, grid)
+    found = [one for one in groups if one.name == job["tier"] != ""]
+    if selected is not None:
+        able = [one for one in reversed(groups) if one.strengths or one.doubts]
+        found += [one for one in able if any(tier is selected for tier in one.tiers)]
+        found += [one for one in able if one.voice == selected.name and one.has_phones]
+    return next(iter(found), None) or reviewed_group(grid, path) or TierGroup(grid=grid, tier=grid.tiers[0])
 
 
 def _answer(job: Request, **cells: object) -> None:
