@@ -87,13 +87,14 @@ def test_every_family_and_option_of_the_form_reaches_the_table(run, recordings, 
             recordings,
             acoustics=[family.name for family in FAMILIES],
             speaker_from="file",
+            plot=run.folder / "expected.html",
             speaker_info=run.folder / "speakers.csv",
             **options,
         )
     assert (recordings / "measurements.csv").read_bytes() == expected.to_csv()
     assert {"f1_norm", "cog", "age"} <= set(expected.columns)
     plot, opened = recordings / "measurements.html", browser.with_suffix(".address")
-    assert b"<title>Vowels<" in plot.read_bytes()
+    assert plot.read_bytes() == (run.folder / "expected.html").read_bytes()
     eventually(lambda: opened.exists() and opened.read_text().strip() == plot.as_uri())
 
 

@@ -83,6 +83,7 @@ def _speakers_turns(file: ReviewFile, stale: Sequence[str]) -> Iterator[Turn]:
     is_alone = len(file.tiers) == 1
     for tier in file.tiers:
         name = file.name if is_alone else f"{file.name}, {tier.speaker or tier.name}"
+        name += f" (channel {tier.channel})" if tier.channel else ""
         own = " ".join(note for note in stale if is_alone or shown(tier.name) in note)
         yield Turn(name, file.sound, str(file.textgrid), "" if is_alone else tier.name, own, tier.checked)
 
