@@ -24,6 +24,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.halves import HALVES, half_of
 from benchmarks.measuring import PRAATSEG, machine, measure, print_table
+from benchmarks.scenes import Scene, with_slips
 from praatseg import (
     Interval,
     IntervalTier,
@@ -290,9 +291,20 @@ def _share(flags: Mapping[str, bool], names: list[str]) -> float:
 
 
 def run_hour(bench: Bench) -> None:
-    folder, starts = bench.join(60)
-    (folder / "joined.txt").write_text("\n".join(bench.prompt(name) for name, _ in starts), encoding="utf-8")
-    bench.align("An hour, spelling", folder, "--language", "en-us")
+    for minutes, title, has_slips in (
+        (60, "An hour", False),
+        (60, "An hour", True),
+        (6, "A tenth of it", True),
+    ):
+        folder, starts = bench.join(minutes)
+        words = [word for name, _ in starts for word in bench.prompt(name).split()]
+        talk = Scene(np.zeros(0), (), tuple(Interval(n, n + 1, word) for n, word in enumerate(words)))
+        text = with_slips(talk, words, 0).utterances[0].text if has_slips else " ".join(words)
+        (folder / "joined.txt").write_text(text, encoding="utf-8")
+        job = f"{title}, spelling{' with slips' * has_slips}"
+        placed = interval_tier(bench.align(job, folder, "--language", "en-us")["joined"], "aligned words")
+        print(f"{job}: {len(placed.labelled)} of {len(text.split())} words placed", file=sys.stderr)
+        (folder / "joined.wav").unlink()
 
 
 def run_ruptures(bench: Bench) -> None:

@@ -16,11 +16,12 @@ _EXAMPLE = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILI
 
 def copy_examples(folder):
     """Without what a reader of the guides has left there."""
-    for name in ("words", "interview", "conversation", "untranscribed"):
+    for name in ("words", "interview", "conversation", "untranscribed", "elicitation"):
         shutil.copytree(
             ROOT / "examples" / name, folder / name, ignore=shutil.ignore_patterns("praatseg-out")
         )
     shutil.copy(ROOT / "examples" / "words.csv", folder)
+    shutil.copy(ROOT / "examples" / "elicitation.csv", folder)
     shutil.copy(ROOT / "examples" / "interview.srt", folder)
 
 

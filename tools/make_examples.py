@@ -35,6 +35,15 @@ TURNS = (
     (SPEAKER, "My father fished, and my mother kept a shop."),
     (SPEAKER, "We sold bread, cheese and coffee."),
 )
+#: Each item's gloss, and how often each speaker says it.
+ELICITED = {
+    "basket": ("panier", 2, 1),
+    "cheese": ("fromage", 1, 0),
+    "fishing": ("pêche", 1, 1),
+    "kitchen": ("cuisine", 1, 2),
+    "sheep": ("mouton", 3, 1),
+}
+PROMPTS = {"basket": "Say the first one.", "fishing": "Good. And now?"}
 UNTRANSCRIBED = {
     "boats": "Seven boats came back this morning.",
     "snow": "The first snow fell on Sunday.",
@@ -90,6 +99,20 @@ def write_conversation(interview: Path, folder: Path) -> None:
     document.to_file(str(folder / "conversation.eaf"))
 
 
+def write_elicitation(folder: Path) -> None:
+    """Two speakers go through one list, each prompted by the other."""
+    for number, (name, voice, other) in enumerate(
+        (("ann", SPEAKER, INTERVIEWER), ("bob", INTERVIEWER, SPEAKER))
+    ):
+        parts = []
+        for word, (_, *counts) in ELICITED.items():
+            parts += [0.5 * synthesise(PROMPTS[word], other)] if word in PROMPTS else []
+            parts += [synthesise(word, voice)] * counts[number]
+        write_sound(folder / f"{name}.flac", np.concatenate(parts))
+    rows = ["ipa,gloss", *(f"{WORDS[word]},{gloss}" for word, (gloss, *_) in ELICITED.items())]
+    folder.with_suffix(".csv").write_text("\n".join(rows) + "\n", encoding="utf-8-sig")
+
+
 def main() -> None:
     for word in WORDS:
         write_sound(EXAMPLES / "words" / f"{word}.wav", synthesise(word))
@@ -98,6 +121,7 @@ def main() -> None:
     (EXAMPLES / "words.csv").write_text("\n".join(rows) + "\n", encoding="utf-8-sig")
     write_interview(EXAMPLES / "interview")
     write_conversation(EXAMPLES / "interview", EXAMPLES / "conversation")
+    write_elicitation(EXAMPLES / "elicitation")
     for name, text in UNTRANSCRIBED.items():
         write_sound(EXAMPLES / "untranscribed" / f"{name}.wav", synthesise(text))
 

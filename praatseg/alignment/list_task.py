@@ -14,7 +14,7 @@ from praatseg.alignment.building import filled_tier, rounded, tiers_of
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.result import Alignment, Passage
 from praatseg.alignment.search import TextTooLongError
-from praatseg.alignment.spotting import Spots, best_chain, is_close_call, spot
+from praatseg.alignment.spotting import Spots, best_chain, by_voice, is_close_call, spot
 from praatseg.alignment.statistics import Statistics
 from praatseg.alignment.tiers import AlignedTiers
 from praatseg.alignment.tokens import tokenise
@@ -56,7 +56,9 @@ class ListTask:
     def align(self, evidence: Evidence, statistics: Statistics | None) -> list[Alignment]:
         """One alignment for each token."""
         items = [tuple(tokenise(Passage(0, 0, words))[0]) for words in self.words]
-        return list(self._aligned(spot(evidence, items, statistics), evidence, statistics))
+        spots = spot(evidence, items, statistics)
+        spots = by_voice(spots, best_chain(spots, len(evidence)), evidence)
+        return list(self._aligned(spots, evidence, statistics))
 
     def _aligned(
         self, spots: Sequence[Spots], evidence: Evidence, statistics: Statistics | None

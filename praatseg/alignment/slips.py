@@ -12,9 +12,11 @@ from praatseg.alignment.tokens import Token
 
 #: Skipped words are put into a gap if neither is more than so many times as long as the other, give or take
 #: so many frames.
-_MOST_STRETCH, _SLACK = 2.0, 10
+_MOST_STRETCH, _SLACK = 3.0, 10
 #: Frames, by the phones of the text. A larger search would take too much memory.
 _LARGEST_SEARCH = 4_000_000
+#: Phones.
+_MOST_BY_CHANCE = 4
 #: Frames of sound that a comment needs.
 _LEAST_SOUNDING = 8
 #: A frame sounds if it is so far up the range of levels: where the network hears speech, and where it does
@@ -36,13 +38,40 @@ def _with_wrong_words(path: Sequence[Segment], tokens: Sequence[Token], search: 
 
     They may be wrong, or only hard to hear. Either way they are doubted, and spoil nothing beside them.
     """
-    spoken = [number for number, segment in enumerate(path) if segment.token >= 0]
-    for before, after in pairwise([-1, *spoken, len(path)]):
+    for before, after in pairwise([-1, *_settled(path, tokens), len(path)]):
         if between := path[before + 1 : after]:
             first = path[before].token + 1 if before >= 0 else 0
             skipped = tokens[first : path[after].token if after < len(path) else len(tokens)]
             yield from _forced(skipped, first, between, search) or between
         yield from path[after : after + 1]
+
+
+def _settled(path: Sequence[Segment], tokens: Sequence[Token]) -> list[int]:
+    """The places of the path's phones, but for those few that lie between a skip and a gap.
+
+    Such a short word has mostly matched by chance, and keeps the skipped words from their sound.
+    """
+    runs: list[list[int]] = [[]]
+    # What stands before each run, and after the last.
+    detours: list[set[str]] = [set()]
+    reached = 0
+    for number, segment in enumerate([*path, Segment(PAUSE, 0, 0, len(tokens))]):
+        is_skip = any(token.size for token in tokens[reached : max(segment.token, 0)])
+        if is_skip or segment.key == GAP:
+            if runs[-1]:
+                runs.append([])
+                detours.append(set())
+            detours[-1].add("skip" if is_skip else GAP)
+        if segment.token >= 0 and number < len(path):
+            runs[-1].append(number)
+            reached = segment.token + 1
+    return [
+        number
+        for run, (left, right) in zip(runs, pairwise([*detours, set()]), strict=True)
+        if len(run) > _MOST_BY_CHANCE
+        or not (("skip" in left and right == {GAP}) or (left == {GAP} and "skip" in right))
+        for number in run
+    ]
 
 
 def _forced(tokens: Sequence[Token], number: int, gap: Sequence[Segment], search: Search) -> list[Segment]:

@@ -28,6 +28,8 @@ _SLOWEST = 1.0
 SKIP_PENALTY, RUN_PENALTY = 5.0, 25.0
 #: A token that gains less than this over other talk, or over a neighbour in the list, is doubted.
 _LEAD_OVER_TALK, _LEAD_OVER_ITEMS = 2.0, 3.0
+#: What a token gains if its voice is surely the right one; and the frames that each voice needs for that.
+VOICE_WEIGHT, _LEAST_VOICE = 5.0, 100
 #: Frames to a step of the time axis on which the chain is chosen.
 _STEP = 4
 _OPTIONAL_PAUSE = Token(((PAUSE,), ()))
@@ -113,6 +115,27 @@ def best_chain(spots: Sequence[Spots], frames: int) -> list[Found]:
         scores, ends = _better(_better(said, (scores - SKIP_PENALTY, ends)), (run_scores, run_ends))
         run_scores, run_ends = _better((run_scores, run_ends), (scores - RUN_PENALTY, ends))
     return list(_chain(tried, ends[-1]))[::-1]
+
+
+def by_voice(spots: Sequence[Spots], chain: Sequence[Found], evidence: Evidence) -> list[Spots]:
+    """The spots, with more gain where the voice is that of the chain's tokens, and less where it is not.
+
+    Prompts mostly come from another person. A linear discriminant tells the tokens from all other speech.
+    """
+    is_speech, is_token = evidence.posteriors[:, 0] < 0.5, np.zeros(len(evidence), bool)
+    is_rest = is_speech.copy()
+    for token in chain:
+        is_token[token.first : token.last] = token.gain >= _LEAD_OVER_TALK
+        is_rest[max(token.first - _OUTSIDE, 0) : token.last + _OUTSIDE] = False
+    own, rest = evidence.cepstra[is_speech & is_token], evidence.cepstra[is_rest]
+    if min(len(own), len(rest)) < _LEAST_VOICE:
+        return list(spots)
+    covariance = (np.cov(own.T) + np.cov(rest.T)) / 2 + 1e-6 * np.eye(own.shape[1])
+    weights = np.linalg.solve(covariance, own.mean(axis=0) - rest.mean(axis=0))
+    ratios = evidence.cepstra @ weights - (own.mean(axis=0) + rest.mean(axis=0)) @ weights / 2
+    summed = np.append(0, np.cumsum(VOICE_WEIGHT * np.tanh(ratios / 2) * is_speech))
+    bonuses = ((summed[each.lasts] - summed[each.firsts]) / (each.lasts - each.firsts) for each in spots)
+    return [each._replace(gains=each.gains + bonus) for each, bonus in zip(spots, bonuses, strict=True)]
 
 
 def is_close_call(token: Found, spots: Sequence[Spots]) -> bool:

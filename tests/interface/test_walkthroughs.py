@@ -77,6 +77,17 @@ def test_a_word_list_with_ipa(follow):
     assert_has_the_rows_shown(table, GUIDES / "word-list.md")
 
 
+def test_an_elicitation_session(follow):
+    follow(GUIDES / "elicitation.md")
+    for name, counts in (("ann", (2, 1, 1, 1, 3)), ("bob", (1, 0, 1, 2, 1))):
+        rows = zip(read_table("elicitation.csv"), counts, strict=True)
+        glosses = praatseg.read_labels(f"praatseg-out/{name}.TextGrid").tier("aligned gloss").labelled
+        assert [each.label for each in glosses] == [row["gloss"] for row, count in rows for _ in range(count)]
+    table = read_table("tokens.csv")
+    assert [row["repetition"] for row in table if (row["file"], row["label"]) == ("ann", "p")] == list("123")
+    assert_all_checked(table)
+
+
 def test_an_interview_with_two_speakers(follow):
     own = Path("conversation/conversation.eaf")
     before = own.read_bytes()
