@@ -17,7 +17,14 @@ from praatseg.corpus.label_files import nothing_usable, noting_failure
 from praatseg.corpus.recordings import Recording, find_recordings
 from praatseg.errors import LabelError, UsageError
 from praatseg.labels.checked import CORRECTIONS_TIER
-from praatseg.labels.choice import is_same_speaker, named_groups, ranked, speaker_groups, text_groups
+from praatseg.labels.choice import (
+    is_same_speaker,
+    named_groups,
+    ranked,
+    source_group,
+    speaker_groups,
+    text_groups,
+)
 from praatseg.labels.exchange import as_textgrid
 from praatseg.labels.groups import TierGroup, content_tiers, tier_groups
 from praatseg.labels.io import NotLabels
@@ -178,7 +185,11 @@ def _subjects(
         )
         present = dict.fromkeys((*speakers, *(one for one, _ in chosen if one.has_phones)))
         others = [one for one in present if one is not owner and not is_same_speaker(one, owner)]
-        roles = {one.name.rpartition(" ")[2]: one for one in group.others}
+        # Refining moves boundaries only, so the stress that was aligned still holds.
+        source = source_group(group, groups) if group.made_by == "refine" else None
+        roles = {
+            one.name.rpartition(" ")[2]: one for one in (*(source.others if source else ()), *group.others)
+        }
         items = roles.get("items")
         vots = (one for one in ranked(groups) if one.made_by == "vot")
         vot = next((one for one in vots if _is_vot_of(one, owner, len(speakers))), None)

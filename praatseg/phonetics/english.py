@@ -50,7 +50,7 @@ _AMERICAN = (
     (rf" ({_CONSONANT}) ə0 l (?!{_VOWEL})", r" \1 l̩0 "),  # a syllabic l
     (rf" l (?!(# )?{_VOWEL})", " l>ɫ "),
     (r"^ h (?=\S+ [dzvm] #|[ɚɝ]\d #)", " h>ɦ "),  # as in "had" and "her", mostly between voiced sounds
-    (r" ([ptkbdɡ]) (?=(# )?[ptkbdɡ] )", r" \1>\1̚ "),  # a stop is not released into another
+    (r" ([ptkbdɡ]) (?=(# )?(?!\1)[ptkbdɡ] )", r" \1>\1̚ "),  # a stop is not released into another
     # The usual sounds of unstressed vowels, and of vowels before r.
     (r" iː0 ", " iː0>i "),
     (r"^ eɪ1 #", " eɪ1>eː #"),  # a diphthong's two targets would fit a short weak "a" too well
@@ -113,13 +113,24 @@ def _from_arpabet(symbols: str) -> Pronunciation:
 def american_word(word: str) -> list[Pronunciation]:
     """The word by CMUdict, which also gives the stem of a possessive; none if it is not listed."""
     listed = cmudict.look_up(word)
-    if len(listed) > 1 and len(word) > 1:
+    if len(word) > 1:
         # CMUdict has no capitals, so it lists "US" under "us".
-        letters = re.sub(r"\d", "", " ".join(name for c in word for name in cmudict.look_up(f"{c}.")[:1]))
-        listed = [each for each in listed if re.sub(r"\d", "", each) != letters] or listed
+        listed = [each for each in listed if len(listed) == 1 or not _is_letter_names(each, word)] or listed
+    if word.lower().endswith(("in'", "in’")):
+        listed = [re.sub("NG$", "N", each) for each in cmudict.look_up(f"{word[:-1]}g")] or listed
     if not listed and (possessive := re.fullmatch(r"(.+)['’]s", word)):
         listed = [stem + _possessive_ending(stem.split()[-1]) for stem in cmudict.look_up(possessive[1])]
     return [_from_arpabet(each) for each in listed]
+
+
+def may_be_abbreviation(word: str) -> bool:
+    """Whether CMUdict lists the word as letters too, as it does "us" but not "it"."""
+    return len(word) > 1 and any(_is_letter_names(each, word) for each in cmudict.look_up(word))
+
+
+def _is_letter_names(symbols: str, word: str) -> bool:
+    names = " ".join(name for letter in word for name in cmudict.look_up(f"{letter}.")[:1])
+    return re.sub(r"\d", "", symbols) == re.sub(r"\d", "", names)
 
 
 def _possessive_ending(last: str) -> str:

@@ -199,8 +199,10 @@ class Guesser:
         if (numeral := _ROMAN_NUMERAL.fullmatch(word)) and self._is_english:
             number = 10 * len(numeral[1]) + _ROMAN_UNITS.index(numeral[2])
             readings = [*number_readings(f"{number}", self.language), f"the {number}th"]
-            others += [variant for reading in readings for variant in self._words(reading)]
-        elif not self._is_english:
+            # eSpeak would say "Roman" before the number.
+            numbers = [variant for reading in readings for variant in self._words(reading)]
+            return Guess((*numbers, *others), self._source, _NUMBER)
+        if not self._is_english:
             others += self._said(word).variants
         return Guess((*guess.variants[:4], *others), guess.source, _CAPITALS)
 

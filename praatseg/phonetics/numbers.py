@@ -91,6 +91,10 @@ def _other(text: str, language: Language) -> list[str]:
     if not text.isdecimal():
         return [text]
     years = _spelled(text, "numbering-year", code) if 1100 <= int(text[:5]) <= 2099 else []
+    if years and code == "ru":
+        # A Russian year is an ordinal, in the case that "year" has, and starts with a bare "thousand".
+        forms = (form for form in _spelled(text, "ordinal", code) if form.endswith(("ом", "ого", "ый", "ой")))
+        years = [form.removeprefix("одна ") for form in forms][:_MOST_FORMS]
     return [text, *years, *_spelled(text, "cardinal", code)[:_MOST_FORMS]]
 
 
@@ -110,6 +114,9 @@ def _english(text: str) -> list[str]:
         scale = {"k": "thousand", "m": "million", "b": "billion"}.get((scaled[3] or " ")[0].lower(), "")
         unit = _CURRENCIES[scaled[1]][0]
         return [f"{each} {scale} {name}" for each in _english(scaled[2])[:2] for name in (f"{unit}s", "")]
+    if time := re.fullmatch(r"(\d\d?)(?:[.:](\d\d))?([ap])\.?m", text, re.IGNORECASE):
+        hour = _english(f"{time[1]}:{time[2]}")[0] if time[2] not in (None, "00") else _cardinal(time[1])
+        return [f"{hour} {'ay' if time[3] in 'aA' else 'p'} m"]
     if time := re.fullmatch(r"(\d\d?):([0-5]\d)", text):
         hour, minutes = _cardinal(time[1]), int(time[2])
         if not minutes:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from praatseg.errors import UsageError
 from praatseg.phonetics import cmudict
 from praatseg.phonetics.alphabets import in_alphabet
+from praatseg.phonetics.english import may_be_abbreviation
 from praatseg.phonetics.entries import write_sounds
 from praatseg.phonetics.guessing import Guesser, cut_from
 from praatseg.phonetics.languages import Language
@@ -67,6 +68,7 @@ class Speller:
     ) -> None:
         self.language, self.dictionary = language, dictionary
         self._guesser = Guesser(language) if language else None
+        self._is_american = language is not None and language.code == "en-us"
         self.alphabet = alphabet or (dictionary.alphabet if dictionary else "ipa")
         if self.alphabet == "arpabet" and language and language.code != "en-us":
             if dictionary is None:
@@ -146,7 +148,9 @@ class Speller:
         before, _, after = token.partition(word or token)
         if word and (ending := _KEPT_ENDING.match(after)):
             return word + ending[0]
-        if before.endswith(("'", "’")) and self.language and self.language.code == "en-us":
+        if self._is_american and not before and word.lower().endswith("in") and after.startswith(("'", "’")):
+            return word + after[0]
+        if self._is_american and before.endswith(("'", "’")):
             return before[-1] + word if cmudict.look_up(f"'{word}") and "'" not in after else word
         return word
 
@@ -155,7 +159,7 @@ class Speller:
         label = spelling = self._trim(token)
         if self.language and is_dotted_ordinal(token, self.language):
             spelling = token
-        if self.language and in_capitals:
+        if self.language and in_capitals and not (self._is_american and may_be_abbreviation(spelling)):
             spelling = lower_case(spelling, self.language.family)
         dictionary = self.dictionary
         if dictionary is None:

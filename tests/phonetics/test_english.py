@@ -68,6 +68,7 @@ def test_arpabet_is_refused_for_other_languages():
         ("en-us", "your hand", "j ɚ"),
         ("en-us", "left hand", "l ɛ f"),
         ("en-us", "this side", "ð ɪ"),
+        ("en-us", "walkin' home", "w ɔː k ɪ n"),
         ("en-us", "mmm", "m"),
         ("en-us", "'cause", "k ə z"),
         ("en-us", "giraffe's", "dʒ ɚ æ f s"),

@@ -14,7 +14,7 @@ from praatseg.phonetics.reader import Reader
 @pytest.mark.parametrize(
     ("language", "text"),
     [
-        ("en-us", "It is us who add it"),
+        ("en-us", "It is we who add it"),
         ("de", "Schön ist es am See"),
         ("fr", "une école"),
         ("tr", "ılık su iyi"),
@@ -30,6 +30,7 @@ def test_a_text_in_capitals_is_read_like_any_other(language, text):
 def test_capitals_among_small_letters_may_be_a_word_or_its_letters(said):
     words = said("the US told us, SCHOOL, of Henry VIII", "en-us")
     assert {"ʌ s", "j uː ɛ s"} <= set(words["US"]) and "j uː ɛ s" not in words["us"]
+    assert "j uː ɛ s" in said("IN THE US", "en-us")["US"]
     assert words["SCHOOL"] == ["s k uː l"] and "ð ə eɪ t θ" in words["VIII"]
 
 
@@ -101,6 +102,8 @@ def test_a_cut_off_word_needs_no_language_if_a_listed_word_completes_it(said):
         ("en-us", "£3.99", "three pounds and ninety-nine pence; three ninety-nine"),
         ("en-us", "$2m", "two million dollars"),
         ("en-us", "9:05", "nine oh five"),
+        ("en-us", "10.30pm", "ten thirty p m"),
+        ("ru", "1961", "1961; тысяча девятьсот шестьдесят первом"),
         ("en-us", "3.14", "three point one four"),
         ("en-us", "5%", "five percent"),
         ("en-us", "007", "oh oh seven; zero zero seven"),
