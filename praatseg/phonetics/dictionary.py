@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -55,7 +56,7 @@ class Dictionary:
     ) -> None:
         # An index of hashes takes a tenth of the memory of a dict, which counts with millions of entries.
         keys = map(_key, (entry.spelling for entry in entries) if spellings is None else spellings)
-        hashes = np.fromiter(map(hash, keys), np.int64)
+        hashes = np.fromiter(map(_checksum, keys), np.uint32)
         self._entries, self._order = entries, np.argsort(hashes, kind="stable")
         self._hashes = hashes[self._order]
         sample = [entries[n] for n in range(0, len(entries), len(entries) // _SAMPLED_ENTRIES + 1)]
@@ -83,7 +84,7 @@ class Dictionary:
 
         Where the list tells `US` from `us`, or a table `N` from `n`, so does the text.
         """
-        code = hash(_key(spelling))
+        code = np.uint32(_checksum(_key(spelling)))
         first, last = self._hashes.searchsorted(code), self._hashes.searchsorted(code, "right")
         if first == last:
             return []
@@ -190,6 +191,11 @@ def _key(spelling: str) -> str:
     folded = unicodedata.normalize("NFD", spelling.casefold()).replace("i\u0307", "i").replace("ı", "i")
     # Translating is slow, and few words need it.
     return folded.translate(_PLAIN) if _IS_TRANSLATED.search(folded) else folded
+
+
+def _checksum(key: str) -> int:
+    """Unlike Python's own hash, it is the same in every process."""
+    return zlib.crc32(key.encode(errors="replace"))
 
 
 def _composed(spelling: str) -> str:

@@ -93,8 +93,8 @@ def _other(text: str, language: Language) -> list[str]:
     years = _spelled(text, "numbering-year", code) if 1100 <= int(text[:5]) <= 2099 else []
     if years and code == "ru":
         # A Russian year is an ordinal, in the case that "year" has, and starts with a bare "thousand".
-        forms = (form for form in _spelled(text, "ordinal", code) if form.endswith(("ом", "ого", "ый", "ой")))
-        years = [form.removeprefix("одна ") for form in forms][:_MOST_FORMS]
+        cases = (form for form in _spelled(text, "ordinal", code) if form.endswith(("ом", "ого", "ый", "ой")))
+        years = [form.removeprefix("одна ") for form in cases][:_MOST_FORMS]
     return [text, *years, *_spelled(text, "cardinal", code)[:_MOST_FORMS]]
 
 

@@ -148,7 +148,12 @@ class Speller:
         before, _, after = token.partition(word or token)
         if word and (ending := _KEPT_ENDING.match(after)):
             return word + ending[0]
-        if self._is_american and not before and word.lower().endswith("in") and after.startswith(("'", "’")):
+        if (
+            self._is_american
+            and not before
+            and word[1:].lower().endswith("in")
+            and after.startswith(("'", "’"))
+        ):
             return word + after[0]
         if self._is_american and before.endswith(("'", "’")):
             return before[-1] + word if cmudict.look_up(f"'{word}") and "'" not in after else word
