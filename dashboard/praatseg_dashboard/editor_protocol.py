@@ -38,6 +38,7 @@ def row(recording: LibraryItem, file: ReviewFile, *, has_conflict: bool) -> Json
         "name": recording.name,
         "hasTiers": file.tier is not None,
         "checked": file.checked and not file.has_unchecked_onsets,
+        "hasUncheckedOnsets": file.has_unchecked_onsets,
         "hasConflict": has_conflict,
         "doubtful": sum(len(tier.doubtful) + tier.doubts for tier in file.tiers),
         "problem": file.problem and "its TextGrid cannot be edited",

@@ -11,6 +11,7 @@ from praatseg.core.tiers import IntervalTier, PointTier, TextGrid
 from praatseg.errors import LabelError
 from praatseg.labels.backups import back_up
 from praatseg.labels.checked import checked_names, strength_tier, with_checked
+from praatseg.labels.groups import tier_groups
 from praatseg.review import history
 from praatseg.review.changes import (
     Change,
@@ -94,12 +95,19 @@ def _differences(file: TextGrid, copy: TextGrid, journal: Journal) -> list[Diffe
         Difference("stretch", (one.tier, one.rank), sorted(one.added), sorted(one.removed), one in lost)
         for one in sorted(changes, key=lambda one: one.span)
     ]
-    checked = checked_names(copy)
+    checked, toggled = checked_names(copy), changed_marks(file, copy).intersection(copy.names)
     marks = [
         Difference("mark", (name, 0), name not in checked, name in checked, name in journal.marked)
-        for name in sorted(changed_marks(file, copy).intersection(copy.names))
+        for name in sorted(
+            toggled - {words for phones, words in _words_of(copy).items() if phones in toggled}
+        )
     ]
     return [*stretches, *whole.values(), *_point_differences(file, copy, journal), *marks]
+
+
+def _words_of(grid: TextGrid) -> dict[str, str]:
+    """The name of each phone tier's word tier. The two are checked together, so that is one choice."""
+    return {group.name: group.words.name for group in tier_groups(grid) if group.words}
 
 
 def _are_alike(one: IntervalTier, other: IntervalTier) -> bool:
@@ -123,7 +131,7 @@ def _with_chosen(file: TextGrid, copy: TextGrid, chosen: Sequence[Difference]) -
     for kind, key, in_file, in_copy, _ in chosen:
         name, rank = key
         if kind == "mark":
-            marked ^= {name}
+            marked ^= {name, _words_of(copy).get(name, name)} & changed_marks(file, copy)
         elif kind == "stretch":
             changes.append(Change(name, frozenset(in_file), frozenset(in_copy), rank))
         elif kind == "point":

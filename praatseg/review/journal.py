@@ -57,7 +57,9 @@ class Journal(NamedTuple):
 
     def extended(self, before: TextGrid, after: TextGrid) -> Journal:
         """With the edits that turn `before` into `after`."""
-        edits = (*self.edits, *changes_between(before, after))
+        new = tuple(changes_between(before, after))
+        # A save that failed is tried again and again.
+        edits = self.edits if new and self.edits[-len(new) :] == new else self.edits + new
         marked, points = changed_marks(before, after), changed_points(before, after)
         return Journal(edits[-_EDITS_KEPT:], self.marked | marked, self.points | points)
 

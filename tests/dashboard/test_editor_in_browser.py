@@ -165,6 +165,7 @@ def test_a_label_corrected_again_in_praat_is_no_clash_and_later_edits_are_protec
     in_praat(path)(3, "d")
     come_back(editor)
     expect(editor.frame.locator("#label")).to_have_value("d")
+    expect(editor.status).to_contain_text("an edit of yours, which is kept in .praatseg-history")
     expect(editor.notices).to_be_empty()
     save = in_praat(path)
     relabel(editor, 1.1, "x")

@@ -57,6 +57,19 @@ test("each speaker is checked in turn, before the next file opens", async () => 
   ]);
 });
 
+test("whoever checks only the voice onsets is taken to those of the next recording that has any", async () => {
+  const withOnsets = () => {
+    const given = version("aligned", "onset");
+    given.speakers[1].holdsOnsets = true;
+    return { version: given };
+  };
+  const { session, editor } = await opened([], { open: withOnsets });
+  session.files[2].hasUncheckedOnsets = true;
+  editor.select({ tier: editor.named("onset phones") });
+  await session.checkAndGoOn();
+  assert.deepEqual([editor.file, editor.speaker.name], ["c", "onset"]);
+});
+
 test("edits outlast the page, also those that the last release left in the browser", async () => {
   const storage = new FakeStorage();
   const changes = relabel(["phones", 0], [0, 1, "a"], "b");

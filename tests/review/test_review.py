@@ -18,6 +18,7 @@ from praatseg.labels.backups import HISTORY
 from praatseg.labels.checked import checked_names, make_strength_tier
 from praatseg.labels.origins import origins_path
 from praatseg.review.changes import Change, apply_changes, changes_between
+from praatseg.review.conflicts import compare, settle
 from praatseg.review.edits import rescue_edits, save_changes, save_edited
 from praatseg.review.files import review_files
 from praatseg.review.history import conflict_copies
@@ -105,6 +106,16 @@ def test_the_labelled_tier_is_reviewed_and_marked_with_its_words(path):
     assert reviewed_group(grid(WORDS, brnn)).tier == brnn
     assert checked_names(save_changes(path, [], checked=True).version.grid) == (WORDS.name, PHONES.name)
     assert save_changes(path, [], checked=False).version.grid == ALIGNED == praatseg.read_labels(path)
+
+
+def test_a_lost_mark_is_one_choice_for_the_phones_and_their_words(path):
+    save_stale = in_praat(path)
+    marked = save_changes(path, [], checked=True).version.grid
+    save_stale()
+    rescue_edits(path)
+    conflict = compare(path, *conflict_copies(path))
+    assert [one.tier for one in conflict.differences] == [(PHONES.name, 0)]
+    assert settle(path, conflict.copy, conflict.revision, [0]).version.grid == marked
 
 
 def test_the_mark_goes_to_the_phone_tier_that_was_corrected(path):

@@ -89,7 +89,7 @@ export function showControls(session, stops) {
     remove: canEdit && edges.length,
     undo: undo.length,
     redo: redo.length,
-    doubtful: stops.length,
+    doubtful: stops.length || editor.tiers.some((one) => one.doubtful.length),
     check: canEdit && speaker,
   };
   for (const [id, isEnabled] of Object.entries(enabled)) byIdAs(id, HTMLButtonElement).disabled = !isEnabled;

@@ -46,6 +46,13 @@ export class Editor extends Selection {
     return history;
   }
 
+  /** How many of the intervals that the user has made here the tiers still have. */
+  get standingEdits() {
+    const changes = this.history().undo.flatMap((step) => step.changes);
+    return changes.flatMap(({ tier, added }) => added.filter((one) => edits.holds(this.tiers, tier, one)))
+      .length;
+  }
+
   /** Whether a typed label differs from the one that is saved. */
   get isTyping() {
     return this.draft !== null && this.draft.text !== this.draft.interval[2];

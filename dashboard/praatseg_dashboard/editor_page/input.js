@@ -13,6 +13,8 @@ import { isPlaying, stop } from "./sound.js";
 
 /** After a letter that is no command, the user is probably typing a label. For this long, letters do nothing. */
 const TYPING_MS = 1000;
+/** The seconds that are played on each side of a doubt, which may itself be very short. */
+const AROUND_A_DOUBT = 0.5;
 
 /** @param {MouseEvent | KeyboardEvent} event */
 const direction = (event) => (event.shiftKey ? -1 : 1);
@@ -47,7 +49,8 @@ export function listen(session, { picture, label, results, tracks }) {
     // The second click of a double click would check the next file.
     check: (event) => event.detail > 1 || ("repeat" in event && event.repeat) || session.checkAndGoOn(),
     doubtful: (event) => {
-      if (editor.stepDoubtful(direction(event))?.doubt) editor.play();
+      const doubt = editor.stepDoubtful(direction(event))?.doubt;
+      if (doubt) editor.play([doubt[0] - AROUND_A_DOUBT, doubt[1] + AROUND_A_DOUBT]);
       session.storePlace();
     },
     play: () => (isPlaying() ? stop() : editor.play()),

@@ -114,8 +114,7 @@ export class Notices {
     };
     const settle = () =>
       this.session.settle(differences.flatMap((one, index) => (this.#takesCopy(one) ? index : [])));
-    const more =
-      differences.length > ROWS_SHOWN ? ` The first ${ROWS_SHOWN} of ${differences.length} are listed.` : "";
+    const more = differences.length > ROWS_SHOWN ? ` The first ${ROWS_SHOWN} are listed.` : "";
     return element(
       "section",
       { id: "conflict" },
@@ -127,7 +126,7 @@ export class Notices {
       element(
         "div",
         {},
-        element("span", {}, `Choose which version to keep in each place.${more}`),
+        element("span", {}, `${counted(differences.length, "difference")}. Choose what to keep.${more}`),
         element("button", { onclick: () => chooseAll(false) }, "All from the file"),
         element("button", { onclick: () => chooseAll(true) }, "All from the copy"),
         element("button", { onclick: () => this.#compare(null) }, "Later"),

@@ -8,8 +8,12 @@ import { WIDEST_WITH_TRACKS } from "./tracks.js";
 /** @import { Tracks } from "./tracks.js" */
 
 const [FORMANT, EXCLUDED, PITCH] = ["#f0281e", "#9aa6b2", "#1e6bff"];
-/** Hz, at the top of the spectrogram. */
-const HIGHEST_PITCH = 600;
+/** Hz. Pitch is drawn in semitones over the upper half of the spectrogram, clear of the formants. */
+const [LOWEST_PITCH, HIGHEST_PITCH] = [60, 600];
+
+/** @param {number} hertz */
+const pitchHeight = (hertz) =>
+  0.5 + Math.log(hertz / LOWEST_PITCH) / Math.log(HIGHEST_PITCH / LOWEST_PITCH) / 2;
 
 /**
  * @param {Scene} scene
@@ -26,14 +30,14 @@ export function drawTracks({ context, picture, editor, colours }, tracks) {
 
   /**
    * @param {[time: number, hertz: number | null][]} points A null breaks the line.
-   * @param {number} highest
+   * @param {(hertz: number) => number} heightOf As a share of the spectrogram's height.
    * @param {string} colour
    */
-  function drawLine(points, highest, colour) {
+  function drawLine(points, heightOf, colour) {
     const path = new Path2D();
     points.forEach(([time, hertz], index) => {
       if (hertz === null) return;
-      const [x, y] = [picture.x(time), top + height * (1 - hertz / highest)];
+      const [x, y] = [picture.x(time), top + height * (1 - heightOf(hertz))];
       if (points[index - 1]?.[1]) path.lineTo(x, y);
       else path.moveTo(x, y);
     });
@@ -47,8 +51,9 @@ export function drawTracks({ context, picture, editor, colours }, tracks) {
     Object.assign(context, { lineWidth: 2, strokeStyle: colour }).stroke(path);
   }
 
+  const highest = editor.sound.rate / 2;
   context.save();
-  drawLine(data.pitch, HIGHEST_PITCH, PITCH);
+  drawLine(data.pitch, pitchHeight, PITCH);
   for (const vowel of data.vowels) {
     const { correction, times } = vowel;
     for (const formant of vowel.candidates[
@@ -56,16 +61,16 @@ export function drawTracks({ context, picture, editor, colours }, tracks) {
     ]) {
       drawLine(
         formant.map((hertz, at) => [times[at], hertz]),
-        editor.sound.rate / 2,
+        (hertz) => hertz / highest,
         correction === "excluded" ? EXCLUDED : FORMANT,
       );
     }
   }
   context.restore();
-  for (const hertz of [100, 300, 500]) {
+  for (const hertz of [100, 200, 400]) {
     write(context, `${hertz} Hz`, {
       ...corner,
-      y: top + height * (1 - hertz / HIGHEST_PITCH),
+      y: top + height * (1 - pitchHeight(hertz)),
       colour: PITCH,
     });
   }

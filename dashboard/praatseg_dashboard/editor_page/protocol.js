@@ -54,6 +54,7 @@
  * @property {string} name
  * @property {boolean} hasTiers
  * @property {boolean} checked
+ * @property {boolean} hasUncheckedOnsets
  * @property {boolean} hasConflict
  * @property {number} doubtful
  * @property {string} problem

@@ -138,9 +138,13 @@ export class Session {
     const { file } = this.editor;
     if (!file || this.wanted || this.outbox.entries.length) return;
     const answer = await this.ask({ kind: "look", file, revision: this.revision });
-    if (answer.version && file === this.editor.file)
-      this.editor.say("This file has just been saved by another window or program.");
+    const isNew = answer.version !== undefined && file === this.editor.file;
+    const standing = this.editor.standingEdits;
     this.#take(file, answer);
+    if (!isNew) return;
+    const hasReplaced = !this.conflict && this.editor.standingEdits < standing;
+    const kept = hasReplaced ? " It changed an edit of yours, which is kept in .praatseg-history." : "";
+    this.editor.say(`This file was just saved by another window or program.${kept}`);
   }
 
   /** @param {number[]} taken The places in the conflict's differences at which the user chose the copy. */
@@ -180,21 +184,23 @@ export class Session {
     const what = editor.speakers.length > 1 ? `${speaker.name} in ${this.row()?.name}` : this.row()?.name;
     const mark = speaker.checked ? null : { file, tier: speaker.tier, checked: true };
     if (mark) this.#setMark(mark);
-    const nextTier = editor.named(editor.speakers.find((one) => !one.checked)?.tier);
-    const nextFile = nextTier
-      ? undefined
-      : this.following(1, (row) => !row.checked && row.hasTiers && !row.problem);
+    // Someone who checks the voice onsets and leaves the phones wants the same in the next recording.
+    const isOnsetsOnly =
+      speaker.holdsOnsets && editor.speakers.some((one) => !one.checked && !one.holdsOnsets);
+    const uncheckedTier = () =>
+      editor.named(editor.speakers.find((one) => !one.checked && (one.holdsOnsets || !isOnsetsOnly))?.tier);
+    const nextTier = uncheckedTier();
+    /** @param {Row} row */
+    const isWanted = (row) =>
+      !row.problem && (isOnsetsOnly ? row.hasUncheckedOnsets : !row.checked && row.hasTiers);
+    const nextFile = nextTier ? undefined : this.following(1, isWanted);
     // The step goes to the history of the file that is on show next, where the user will press Undo.
     if (mark) editor.remember({ changes: [], mark }, nextFile?.id);
-    if (nextTier) editor.select({ tier: nextTier });
-    else if (nextFile) await this.open(nextFile.id);
+    if (nextFile) await this.open(nextFile.id);
+    if (nextTier || (nextFile && isOnsetsOnly)) editor.select({ tier: uncheckedTier() ?? editor.tier });
     this.shownAt = Date.now();
-    const isDone = !nextTier && !nextFile;
-    editor.say(
-      isDone
-        ? "Every file with tiers is checked. You can download them now."
-        : `${what} is checked. Undo takes that back.`,
-    );
+    const last = isOnsetsOnly ? "All the voice onsets are checked." : "Every file with tiers is checked.";
+    editor.say(nextTier || nextFile ? `${what} is checked. Undo takes that back.` : last);
   }
 
   /** @param {"undo" | "redo"} direction */

@@ -174,25 +174,30 @@ export function compose(first, second) {
 }
 
 /**
+ * Whether a tier has this very interval.
+ * @param {Tier[]} tiers
+ * @param {TierKey} key
+ * @param {Interval} interval
+ */
+export function holds(tiers, key, interval) {
+  const items = tierWith(tiers, key)?.items ?? [];
+  return text(items[indexAt(items, interval[0])]) === text(interval);
+}
+
+/**
  * Changes the tiers, unless one of them no longer holds what the edit removes. Says whether it did.
  * @param {Tier[]} tiers
  * @param {Edit} edit
  */
 export function apply(tiers, edit) {
-  const targets = edit.map((change) => tierWith(tiers, change.tier)?.items ?? []);
-  const fits = edit.every(({ removed }, at) => {
-    return removed.every(
-      (interval) => text(targets[at][indexAt(targets[at], interval[0])]) === text(interval),
-    );
-  });
-  if (!fits) return false;
-  edit.forEach(({ removed, added }, at) => {
-    const items = targets[at];
+  if (!edit.every(({ tier, removed }) => removed.every((one) => holds(tiers, tier, one)))) return false;
+  for (const { tier, removed, added } of edit) {
+    const items = tierWith(tiers, tier)?.items ?? [];
     for (const interval of removed) items.splice(indexAt(items, interval[0]), 1);
     for (const interval of added) {
       const index = indexAt(items, interval[0]);
       items.splice(items[index]?.[0] < interval[0] ? index + 1 : index, 0, interval);
     }
-  });
+  }
   return true;
 }
