@@ -35,22 +35,26 @@ def take(visitor: Visitor) -> None:
     visitor.go("Review")
     visitor.upload(*(examples / "words").glob("*.wav"), examples / "words.csv")
     expect(editor.progress).to_have_text("0 of 6 checked")
-    visitor.press("Get tiers")
+    visitor.get_tiers()
+    visitor.press("Dismiss")
     expect(editor.frame.locator("#files")).not_to_contain_text("no tiers")
-    for button in ("Check and next", "Check and next", "Next doubtful"):
+    for button in ("Next doubtful", "Check and next", "Next doubtful"):
         editor.is_saved()
+        visitor.page.wait_for_timeout(1500)
         editor.press(button)
     save(visitor, "review.png")
 
     visitor.press("Remove")
     visitor.press("Remove them")
     editor.shows("demo.wav", PHONES)
-    visitor.upload(*(examples / "interview").iterdir())
-    editor.shows("interview.wav", "utterances")
+    visitor.upload(*(examples / "conversation").iterdir())
+    expect(editor.name).to_have_text("conversation.flac")
     visitor.choose("The text is", "English (America) spelling")
-    visitor.press("Get tiers")
-    editor.shows("interview.wav", PHONES)
-    editor.press("Next doubtful")
+    visitor.get_tiers()
+    visitor.press("Dismiss")
+    editor.shows("conversation.flac", "Ann phones")
+    editor.canvas.click(position=editor.place(None, 1.0))
+    editor.keys("-", "-")
     save(visitor, "review-interview.png")
 
 

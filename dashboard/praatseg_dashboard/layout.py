@@ -48,7 +48,7 @@ def show() -> None:
         table_step.deliver(space)
     # One container, so that what follows keeps its place, and its zoom, as messages come and go.
     with st.container(key="arrivals", horizontal=True, wrap=False):
-        if messages := space.messages:
+        if messages := [one for one in space.messages if page is pages[0] or one.level != "success"]:
             notices.show(*messages)
             st.button(
                 "Dismiss" if len(messages) < 3 else f"Dismiss all {len(messages)}", on_click=space.dismiss

@@ -66,7 +66,10 @@ def pass_messages(report: BatchReport, files: Sequence[ReviewFile]) -> list[Mess
         summary += f" {len(current)} {'was' if len(current) == 1 else 'were'} up to date."
     messages += [Message("info", f"{listed(names)}: {_KEPT[reason]}") for reason, names in kept.items()]
     # A text that does not fit its sound is placed in full too, so that share must not look like success.
-    return [*messages, Message("warning" if report.failed or losses or report.notes else "success", summary)]
+    return [
+        *messages,
+        Message("warning" if report.failed or losses else "info" if report.notes else "success", summary),
+    ]
 
 
 def _reason_to_keep(file: ReviewFile) -> str:

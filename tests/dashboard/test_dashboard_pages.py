@@ -284,9 +284,9 @@ def test_tiers_that_were_aligned_elsewhere_are_not_redone_on_a_guess():
     page = Page("review")
     page.finish(job := page.space.activity.making_tiers)
     page.upload(a_wav=SOUND.read_bytes(), a_TextGrid=render_labels(aligned, "textgrid"))
-    assert page.widget("Get tiers").disabled
     page.widget("Adapt and redo unchecked").click().run()
-    assert "made elsewhere" in page.notices("warning")[0]
+    page.widget("Get tiers").click().run()
+    assert "Nothing records how these tiers were made" in page.notices("warning")[0]
     assert page.space.activity.making_tiers is job
 
 

@@ -42,7 +42,8 @@ def test_an_elan_interview_gives_one_table_and_a_mended_word_reaches_it(visit, f
     page, editor = visitor.page, visitor.editor
     visitor.open_path(folder)
     expect(page.get_by_text("Speakers: Bob, Ann")).to_be_visible()
-    expect(page.get_by_role("button", name="Get tiers")).to_be_disabled()
+    visitor.press("Get tiers")
+    visitor.notice("First say what the text is")
     visitor.choose("The text is", ENGLISH)
     assert "32 of 32 words were placed" in visitor.get_tiers()
     editor.shows("conversation.flac", "Ann phones")

@@ -30,9 +30,12 @@ def show() -> None:
         common.progress(task)
     elif task.result is None:
         notices.show(*task.messages)
+        if st.button("Measure again"):
+            space.measuring = None
+            st.rerun()
     else:
-        notices.show(*task.messages)
         _plots(space, task.result, task.id)
+        notices.show(*(message for message in task.messages if message not in space.messages))
 
 
 def _plots(space: Workspace, table: Measurements, key: str) -> None:

@@ -28,7 +28,18 @@ _QUICK = 0.7
 
 def start_table(space: Workspace) -> None:
     def make(progress: Progress) -> Export:
-        table = review_table(space, progress)
+        basis = _basis(space)
+        with collect_warnings() as notes:
+            table = review_table(space, progress)
+
+        def repeat(*_: object) -> Measurements:
+            for note in notes:
+                warn(note)
+            return table
+
+        # The plot is of this very table, so it need not be measured again.
+        space.measuring = basis, BackgroundTask(repeat, doing="Measuring")
+        repeat()
         return Export(_TABLE, table.to_csv(), table.summary)
 
     _start(space, make, "Measuring")
@@ -118,15 +129,20 @@ def places(space: Workspace) -> Sequence[Path]:
 
 def measuring(space: Workspace) -> BackgroundTask[Measurements]:
     """The task that measures the files as they now are. It is started if there is none."""
-    files = [one.review for one in space.library.recordings.values()]
-    stamps = [stamp(path) for file in files for path in (file.sound, file.textgrid) if path]
-    basis = (table_options(space), space.channel, stamps)
+    basis = _basis(space)
     if space.measuring is None or space.measuring[0] != basis:
         if space.measuring:
             space.measuring[1].stop()
         task = BackgroundTask(lambda progress, _: review_table(space, progress), doing="Measuring")
         space.measuring = basis, task
     return space.measuring[1]
+
+
+def _basis(space: Workspace) -> object:
+    """Changes when the table would."""
+    files = [one.review for one in space.library.recordings.values()]
+    stamps = [stamp(path) for file in files for path in (file.sound, file.textgrid) if path]
+    return (table_options(space), space.channel, stamps)
 
 
 def review_table(space: Workspace, progress: Progress | None = None) -> Measurements:

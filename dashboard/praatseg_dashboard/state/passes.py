@@ -100,12 +100,13 @@ def text_on_show(space: Workspace) -> str:
     return plain_transcript(file.sound) or aligned_words(file)
 
 
-def keep_typed(space: Workspace, text: str) -> None:
+def keep_typed(space: Workspace, text: str) -> list[Message]:
     if space.library.is_demo:
         space.library.copy_demo()
     sound = space.recording.review.sound
-    if text.strip() != (plain_transcript(sound) or "").strip():
-        space.tell(replace_transcript(sound, ".txt", f"{text.strip()}\n".encode()))
+    if text.strip() == (plain_transcript(sound) or "").strip():
+        return []
+    return [replace_transcript(sound, ".txt", f"{text.strip()}\n".encode())]
 
 
 def start(space: Workspace, chosen: PassSettings, *, adapts: bool = False, overwrite: bool = False) -> None:
@@ -178,7 +179,7 @@ def _finished(summary: Message) -> Message:
 
 def _run(space: Workspace, work: Callable[[Progress, list[Message]], None], doing: str) -> None:
     memory = space.memory
-    memory.remember(outcome=None)
+    space.dismiss(notes=False)
 
     def when_over(messages: list[Message]) -> None:
         memory.remember(outcome=sorted(messages, key=_by_gravity)[:_MOST_KEPT] or None)

@@ -119,14 +119,19 @@ class Workspace:
         """They stay until they are dismissed, or other recordings are opened."""
         outcome = [Message(*stored) for stored in self.memory.recall("outcome", [])]
         exported = self.exporting.messages if self.exporting else []
+        if exported:
+            outcome = [message for message in outcome if message.level != "success"]
         notes = [note for note in self.library.notes if note not in self._dismissed]
         return list(dict.fromkeys([*self._told, *exported, *outcome, *notes]))
 
     def tell(self, *messages: Message) -> None:
         self._told += messages
 
-    def dismiss(self) -> None:
-        self._told, self._dismissed = [], set(self.library.notes)
+    def dismiss(self, *, notes: bool = True) -> None:
+        """Without `notes`, what is said of the files as they are stays."""
+        self._told = []
+        if notes:
+            self._dismissed = set(self.library.notes)
         if self.exporting:
             self.exporting.messages = []
         self.memory.remember(outcome=None)

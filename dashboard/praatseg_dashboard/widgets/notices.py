@@ -1,6 +1,7 @@
 """Puts text in the page as it was typed. Streamlit's own text elements would read it as Markdown."""
 
 import contextlib
+import os
 from collections.abc import Iterator
 from html import escape
 
@@ -20,11 +21,18 @@ def show(*messages: Message) -> None:
         distinct[_MAX_SHOWN:] = [Message("info", f"And {len(distinct) - _MAX_SHOWN} more.")]
     boxes = [
         f'<div class="notice typed {level}" role="{"alert" if level == "error" else "status"}">'
-        f"{escape(as_uploaded(text, workspace().store))}</div>"
+        f"{escape(_shortened(text))}</div>"
         for level, text in distinct
     ]
     if boxes:
         markup(f'<div class="notices">{"".join(boxes)}</div>')
+
+
+def _shortened(text: str) -> str:
+    """Paths start at the open folder's own name, which is enough to find them by."""
+    space = workspace()
+    text, folder = as_uploaded(text, space.store), space.library.folder
+    return text.replace(f"{folder}{os.sep}", f"{folder.name}{os.sep}") if folder and folder.name else text
 
 
 def markup(html: str) -> None:

@@ -25,6 +25,7 @@ _NOTATIONS = {
     **{language.code: f"{language.name} spelling" for language in LANGUAGES},
     BY_DICTIONARY: "Another spelling, by my dictionary",
 }
+_INCOMPLETE = "First say what the text is: choose its language or alphabet under “The text is”."
 _SOURCE_TITLES = {
     "table": "The table {file}",
     "transcript": "The transcript {file}",
@@ -50,8 +51,8 @@ def show(space: Workspace) -> None:
         typed = _main_choice(space, settings)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         is_blocked = is_busy or not settings.is_complete
-        is_asked = st.button("Get tiers", type="primary", width="stretch", disabled=is_blocked)
-        with st.popover("More"):
+        is_asked = st.button("Get tiers", type="primary", width="stretch", disabled=is_busy)
+        with st.popover("More"), st.container(gap="xsmall"):
             _more(space, settings)
             is_redo = st.button(
                 "Redo all that is not checked",
@@ -59,12 +60,14 @@ def show(space: Workspace) -> None:
             )
     if is_redo:
         _confirm_redo(space, settings)
-    if is_asked and typed is not None and not typed.strip():
+    if is_asked and not settings.is_complete:
+        space.tell(Message("warning", _INCOMPLETE))
+    elif is_asked and typed is not None and not typed.strip():
         space.tell(Message("warning", "Type what is said in the recording on show, then press Get tiers."))
     elif is_asked or (space.library.is_demo and not is_blocked and not space.recording.review.sound.exists()):
-        if typed is not None:
-            passes.keep_typed(space, typed)
+        saved = [] if typed is None else passes.keep_typed(space, typed)
         passes.start(space, settings)
+        space.tell(*saved)
         st.rerun()
     with st.container():
         if task is not None and is_busy:
@@ -199,10 +202,7 @@ def adapting(space: Workspace) -> None:
         help="Learns from the files that you have checked, then does step 2 again for those not yet touched.",
     ):
         if not settings.is_complete:
-            text = (
-                "These tiers were made elsewhere. In step 2, first say where their text is, and what it is."
-            )
-            space.tell(Message("warning", text))
+            space.tell(Message("warning", f"Nothing records how these tiers were made. {_INCOMPLETE}"))
         elif lacking := missing_extra(settings.method_used):
             space.tell(Message("warning", lacking))
         else:
