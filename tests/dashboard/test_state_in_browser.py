@@ -95,10 +95,7 @@ def test_a_mended_text_stays_mended_and_each_folder_keeps_its_own_choices(visit,
     page.reload()
     visitor.notice(closing)
 
-    folder.rename(tmp_path / "barn")
-    page.reload()
-    assert str(folder) in visitor.notice("If it was renamed or moved", "error")
-    editor.shows("sheep.wav", PHONES)
+    visitor.press("Close")
     expect(visitor.box("From")).to_have_value("The table second.xlsx")
 
 
@@ -247,7 +244,9 @@ def test_a_trained_network_outlasts_a_restart_and_belongs_to_its_folder(visit_at
         expect(command).to_contain_text("-m brnn --set sensitivity=1")
 
 
-def test_what_an_earlier_release_stored_still_opens(visit, server, context, tmp_path, monkeypatch):
+def test_what_an_earlier_release_stored_opens_and_a_renamed_folder_is_reported(
+    visit, server, context, tmp_path, monkeypatch
+):
     """The files are laid out as the release before version 2 of the state wrote them."""
     monkeypatch.setenv("PRAATSEG_DATA_DIR", psutil.Process(server[0].pid).environ()["PRAATSEG_DATA_DIR"])
     store, folder = Store(local=True), labelled_copies(tmp_path / "earlier", 1)
@@ -271,3 +270,7 @@ def test_what_an_earlier_release_stored_still_opens(visit, server, context, tmp_
     visitor.notice("svm uses my-svm.model")
     visitor.box("Model").click()
     expect(visitor.page.get_by_role("option")).to_have_count(2)
+
+    folder.rename(tmp_path / "renamed")
+    visitor.open().editor.shows("demo.wav", PHONES)
+    assert str(folder) in visitor.notice("If it was renamed or moved", "error")

@@ -179,7 +179,9 @@ def _finished(summary: Message) -> Message:
 
 def _run(space: Workspace, work: Callable[[Progress, list[Message]], None], doing: str) -> None:
     memory = space.memory
-    space.dismiss(notes=False)
+    # The demo starts by itself, and must not hide why it is on show.
+    if not space.library.is_demo:
+        space.dismiss(notes=False)
 
     def when_over(messages: list[Message]) -> None:
         memory.remember(outcome=sorted(messages, key=_by_gravity)[:_MOST_KEPT] or None)
