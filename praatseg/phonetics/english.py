@@ -51,7 +51,10 @@ _AMERICAN = (
     (rf" l (?!(# )?{_VOWEL})", " l>ɫ "),
     (r"^ h (?=\S+ [dzvm] #|[ɚɝ]\d #)", " h>ɦ "),  # as in "had" and "her", mostly between voiced sounds
     (r" ([ptkbdɡ]) (?=(# )?(?!\1)[ptkbdɡ] )", r" \1>\1̚ "),  # a stop is not released into another
-    # The usual sounds of unstressed vowels, and of vowels before r.
+    # The first of two like consonants is a phone of its own only if it is long, as before a pause.
+    (rf"(?<=\S) ([^{_VOWELS} #>]+) (?=(# )?\1[ >])", r" \1>\1ː "),
+    # The usual sounds of unstressed vowels, of vowels before r, and of the vowel of "you".
+    (r" j uː(\d) ", r" j uː\1>ʉː "),
     (r" iː0 ", " iː0>i "),
     (r"^ eɪ1 #", " eɪ1>eː #"),  # a diphthong's two targets would fit a short weak "a" too well
     (r" ɪ0 (?=ŋ)", " ɪ0>i "),
@@ -75,7 +78,7 @@ _AMERICAN_OPTIONAL = (
         rf"^ ({_CONSONANT} )?ə0 #",
         r" \1ə0>ɨ #",
     ),  # the vowel of "a", "the" and "to" takes its neighbours' colour
-    (r"^ ([tj]) uː1 #", r" \1 uː1>ʉ #"),
+    (r"^ t uː1 #", " t uː1>ʉ #"),
 )
 _SYMBOL = re.compile(r"([^012>]+)([012])?(?:>(.+))?")
 
