@@ -294,7 +294,7 @@ def run_hour(bench: Bench) -> None:
     for minutes, title, has_slips in (
         (60, "An hour", False),
         (60, "An hour", True),
-        (6, "A tenth of it", True),
+        (6, "A part of it", True),
     ):
         folder, starts = bench.join(minutes)
         words = [word for name, _ in starts for word in bench.prompt(name).split()]

@@ -28,7 +28,10 @@ _LONG_GAP, _LONG_SKIP = 150, 20
 _KEPT_SHARE = 0.85
 #: The text offered to a window: more than anyone says in the time, up to a limit set by memory.
 _PHONES_A_FRAME, _MOST_PHONES = 0.25, 1500
+#: An anchor is so many phones in a row, with at least this mean fit.
 ANCHOR_PHONES, ANCHOR_FIT = 20, -0.15
+#: Words that make no anchor must fit better than that.
+_SCATTERED_FIT = -0.07
 
 
 class Piece(NamedTuple):
@@ -139,8 +142,15 @@ def _sure_path(search: Search, tokens: Sequence[Token]) -> list[Segment]:
             list(takewhile(lambda each: each.hint and each.hint[0] < end, tokens)), slips=True
         )
         return _up_to_anchor(path, scores) or _first_half(path)
-    path = _up_to_anchor(search.best_path(tokens, slips=True, end="open"), scores)
-    return path if path or scores.frames < _WIDE_WINDOWS[-1] else [Segment(GAP, 0, scores.frames // 2)]
+    path = search.best_path(tokens, slips=True, end="open")
+    if (anchored := _up_to_anchor(path, scores)) or scores.frames < _WIDE_WINDOWS[-1]:
+        return anchored
+    # Single words between prompts make no anchor, and nor do the last few words of a text.
+    said = [each for each in path if each.token >= 0]
+    fit = sum(scores.summed_fit(*each[:3]) for each in said)
+    if fit > _SCATTERED_FIT * sum(each.last - each.first for each in said):
+        return _first_half(path)
+    return [Segment(GAP, 0, scores.frames // 2)]
 
 
 def _first_half(path: list[Segment]) -> list[Segment]:
