@@ -12,8 +12,8 @@ _MISFIT_PRIOR_FRAMES = 50
 STRENGTH_WEIGHTS = np.array([0.7, 1.6, 0.6, -0.7])
 # Another, for a word: see `Alignment.word_predictors`.
 # `benchmarks/alignment_scenes.py --fit` prints both lines.
-WORD_WEIGHTS = (1.65, -0.37, -6.02, 1.73, -2.71)
-WORD_DOUBT_LIMIT = -0.49
+WORD_WEIGHTS = (1.51, -0.37, -6.17, 1.84, -2.63)
+WORD_DOUBT_LIMIT = -0.51
 
 
 def word_doubt(predictors: Sequence[float]) -> float:
