@@ -12,7 +12,8 @@ from praatseg.network.outputs import CLASS_NAMES, CLASS_OF_MANNER
 from praatseg.network.runtime import sigmoid
 from praatseg.phonetics.features import ANY, CHART, FEATURES, SILENCE, Articulation, articulations, is_closure
 
-#: Keys beside those of IPA segments: a pause, a comment such as [laughs], and sound that has no text.
+#: Keys beside those of IPA segments: a pause, a comment such as [laughs], and sound that has no text,
+#: in a short stretch and in a long one.
 PAUSE, COMMENT, GAP, LONG_GAP = " ", "[]", "*", "**"
 # TIMIT's `epi`, the silence between a fricative and a sonorant.
 _SILENT_GAP = "ʔ\u031a"

@@ -17,8 +17,10 @@ from praatseg.network.inputs import STEP
 NO_TEXT, NOT_HEARD, DOES_NOT_FIT, UNKNOWN_WORD = "no text", "not heard", "does not fit", "unknown word"
 #: A frame is speech if its posterior of silence is lower.
 _MOST_SILENCE_IN_SPEECH = 0.2
-#: Seconds. Less speech without text is not reported, and a longer silence parts two stretches of it.
-LEAST_BLANK_SPEECH, _LONGEST_SILENCE = 0.12, 0.5
+#: Seconds of speech without text that are worth a doubt, and a warning too.
+LEAST_BLANK_SPEECH, _LEAST_WARNED_SPEECH = 0.12, 0.25
+#: Seconds. A longer silence parts two stretches of such speech.
+_LONGEST_SILENCE = 0.5
 #: Seconds. Words that were not heard take no time, so their doubt reaches so far to each side of their place.
 _REACH = 0.04
 _MOST_LISTED = 10
@@ -98,7 +100,8 @@ def blank_speech(alignment: Alignment, evidence: Evidence, others: Sequence[Span
                 # A stretch that comes close to a word goes up to it, so that no sliver is left between them.
                 first = start if run[0] - start < _REACH else float(run[0])
                 last = end if end - run[-1] < _REACH else float(run[-1]) + STEP
-                yield Doubt(first, last, NO_TEXT, _BLANK, f"{first:.2f} to {last:.2f} s")
+                warning = _BLANK if len(run) * STEP >= _LEAST_WARNED_SPEECH else None
+                yield Doubt(first, last, NO_TEXT, warning, f"{first:.2f} to {last:.2f} s")
 
 
 def as_intervals(doubts: Iterable[Doubt], evidence: Evidence) -> list[Interval]:

@@ -76,7 +76,9 @@ class ListTask:
                 found = align_passage(evidence, passage, statistics, slips=False)
             except TextTooLongError:
                 continue
-            yield replace(found, is_close_call=is_close_call(token, spots))
+            yield (
+                replace(found, suspects=frozenset(found.word_spans)) if is_close_call(token, spots) else found
+            )
 
     def finish(self, source: Source, evidence: Evidence, alignments: Sequence[Alignment]) -> AlignedTiers:
         alignments = [rounded(each) for each in alignments]

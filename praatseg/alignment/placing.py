@@ -11,15 +11,15 @@ from praatseg.alignment.durations import edge_effect, speaking_rate, usual_log_d
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.lattice import boundary_posteriors
 from praatseg.alignment.result import AlignedPhone, Alignment, Passage
-from praatseg.alignment.search import Segment
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.token_search import Segment
 from praatseg.alignment.tokens import Variants
 from praatseg.alignment.windows import Piece
 from praatseg.core.spans import union
 from praatseg.network.inputs import STEP
 from praatseg.phonetics.features import is_closure
 
-#: Frames of speech in a gap that make it worth a report.
+#: Frames of speech in a gap that keep it from counting as a pause.
 _LEAST_GAP_SPEECH = 10
 
 
@@ -41,7 +41,7 @@ def place_phones(
 ) -> Alignment:
     """`origins` gives each token's word and phones."""
     aligned, gaps, scored = [], [], []
-    heard = 0
+    heard, suspects = 0, set()
     for offset, scores, path, count in pieces:
         heard += count
         places, strengths, fits, residuals = _place_path(path, scores, statistics)
@@ -55,6 +55,8 @@ def place_phones(
             scored.append((fits[n], segment.last - segment.first, segment.token >= 0))
             if segment.token >= 0:
                 word, variants = origins[segment.token]
+                if segment.is_forced and segment.key != COMMENT:
+                    suspects.add(word)
                 phone = variants[segment.variant][segment.position]
                 measures = (
                     fits[n],
@@ -68,7 +70,9 @@ def place_phones(
                 segment.key == GAP and scores.speech[segment.first : segment.last].sum() >= _LEAST_GAP_SPEECH
             ):
                 gaps.append((times[n], times[n + 1]))
-    return Alignment(passage, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)), heard)
+    return Alignment(
+        passage, tuple(aligned), misfit(*np.array(scored).T), tuple(union(gaps)), heard, frozenset(suspects)
+    )
 
 
 def _place_path(path: Sequence[Segment], scores: FrameScores, statistics: Statistics | None) -> _Placed:

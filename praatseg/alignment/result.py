@@ -55,8 +55,8 @@ class Alignment:
     untranscribed: tuple[Span, ...] = ()
     #: How many phones the search found by itself, when it was free to skip them.
     heard: int = 0
-    #: The passage is a token of a word list, and might well be something else.
-    is_close_call: bool = False
+    #: The numbers of the words that were placed, although the search could not tell them from other speech.
+    suspects: frozenset[int] = frozenset()
 
     @property
     def fits(self) -> bool:
@@ -99,11 +99,10 @@ class Alignment:
     @property
     def doubtful_words(self) -> list[int]:
         """The numbers of the words that were placed, but fit badly."""
-        if self.is_close_call:
-            return list(self.word_spans)
-        return [
-            number for number, own in self.word_predictors().items() if word_doubt(own) > WORD_DOUBT_LIMIT
-        ]
+        unfit = {n for n, own in self.word_predictors().items() if word_doubt(own) > WORD_DOUBT_LIMIT}
+        # A long string of phones is not doubted as a whole for a few of them.
+        suspects = {n for n in self.suspects if len(self.passage.words[n].variants[0]) <= LONGEST_WORD}
+        return sorted(unfit | suspects)
 
     @property
     def strengths(self) -> dict[float, float]:

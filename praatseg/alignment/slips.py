@@ -7,7 +7,8 @@ import numpy as np
 
 from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, FrameScores
 from praatseg.alignment.durations import speaking_rate, usual_frames
-from praatseg.alignment.search import Search, Segment
+from praatseg.alignment.search import Search
+from praatseg.alignment.token_search import Segment
 from praatseg.alignment.tokens import Token
 
 #: Skipped words are put into a gap if neither is more than so many times as long as the other, give or take
@@ -15,7 +16,7 @@ from praatseg.alignment.tokens import Token
 _MOST_STRETCH, _SLACK = 3.0, 10
 #: Frames, by the phones of the text. A larger search would take too much memory.
 _LARGEST_SEARCH = 4_000_000
-#: Phones.
+#: The most phones that may have matched by chance.
 _MOST_BY_CHANCE = 4
 #: Frames of sound that a comment needs.
 _LEAST_SOUNDING = 8
@@ -89,7 +90,10 @@ def _forced(tokens: Sequence[Token], number: int, gap: Sequence[Segment], search
     )
     return [
         each._replace(
-            first=first + each.first, last=first + each.last, token=each.token + number * (each.token >= 0)
+            is_forced=True,
+            first=first + each.first,
+            last=first + each.last,
+            token=each.token + number * (each.token >= 0),
         )
         for each in inside.best_path(tokens)
     ]

@@ -12,8 +12,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from praatseg.alignment.acoustic import GAP, PAUSE, FrameScores
 from praatseg.alignment.evidence import Evidence
-from praatseg.alignment.search import Search
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.token_search import TokenSearch
 from praatseg.alignment.tokens import Token
 
 #: Frames: the ends that one search looks for, and what it hears before them for each phone of an item.
@@ -57,7 +57,7 @@ def spot(evidence: Evidence, items: Sequence[Item], statistics: Statistics | Non
     for start in range(0, len(evidence), _STRETCH):
         offset = max(start - lead, 0)
         scores = FrameScores(evidence.cut(offset, start + _STRETCH + 2 * _APART), statistics)
-        search = Search(scores, scores.calibrate(_SLOWEST))
+        search = TokenSearch(scores, scores.calibrate(_SLOWEST))
         entering, leaving = _beside_other_talk(scores)
         for item, own in parts.items():
             firsts, lasts, gains = _spots(search, item, entering, leaving)
@@ -76,7 +76,7 @@ def _beside_other_talk(scores: FrameScores) -> tuple[np.ndarray, np.ndarray]:
     return entering.astype(np.float32), leaving.astype(np.float32)
 
 
-def _spots(search: Search, item: Item, entering: np.ndarray, leaving: np.ndarray) -> Spots:
+def _spots(search: TokenSearch, item: Item, entering: np.ndarray, leaving: np.ndarray) -> Spots:
     tokens = [part for token in item for part in (_OPTIONAL_PAUSE, token)][1:]
     graphs = []
     for token in tokens:

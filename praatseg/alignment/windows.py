@@ -15,9 +15,10 @@ from praatseg.alignment.acoustic import COMMENT, GAP, PAUSE, FrameScores
 from praatseg.alignment.durations import speaking_rate, usual_frames
 from praatseg.alignment.evidence import Evidence
 from praatseg.alignment.hints import MARGIN
-from praatseg.alignment.search import Search, Segment, TextTooLongError
+from praatseg.alignment.search import Search, TextTooLongError
 from praatseg.alignment.slips import tidied
 from praatseg.alignment.statistics import Statistics
+from praatseg.alignment.token_search import Segment
 from praatseg.alignment.tokens import Token
 from praatseg.network.inputs import STEP
 
