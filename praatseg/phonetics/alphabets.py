@@ -137,13 +137,12 @@ def guess_alphabet(labels: Iterable[str]) -> str:
     ['ipa', 'arpabet', 'sampa', 'ipa']
     """
     counts = Counter(label.strip() for label in labels if label.strip())
+    return max(ALPHABETS, key=lambda name: sum(count * _fit(label, name) for label, count in counts.items()))
 
-    def fit(alphabet: str) -> float:
-        # A label such as `sh` can be read as two IPA letters, but that is the less likely reading.
-        return sum(
-            count / max(1, len(parse_word(_WORD_POSITION.sub("", label), alphabet)))
-            for label, count in counts.items()
-            if (alphabet == "ipa" or label.isascii()) and label_to_phone(label, alphabet).ipa
-        )
 
-    return max(ALPHABETS, key=fit)
+@lru_cache(maxsize=8192)
+def _fit(label: str, alphabet: str) -> float:
+    if not ((alphabet == "ipa" or label.isascii()) and label_to_phone(label, alphabet).ipa):
+        return 0.0
+    # A label such as `sh` can be read as two IPA letters, but that is the less likely reading.
+    return 1 / max(1, len(parse_word(_WORD_POSITION.sub("", label), alphabet)))
