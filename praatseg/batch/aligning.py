@@ -11,7 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from praatseg.alignment.aligner import collect_statistics
+from praatseg.alignment.doubts import DOES_NOT_FIT
 from praatseg.alignment.evidence import Evidence, compute_evidence
 from praatseg.alignment.mending import CannotMend, mend
 from praatseg.alignment.result import Passage
@@ -31,6 +34,7 @@ from praatseg.batch.redo import Step
 from praatseg.batch.running import Batch
 from praatseg.core.files import PathLike
 from praatseg.core.messages import collect_warnings, listed, shown, warn
+from praatseg.core.spans import inside
 from praatseg.core.tiers import TextGrid
 from praatseg.models.store import load_model
 from praatseg.pipeline.analysis import Progress
@@ -178,7 +182,16 @@ def _write(
         warn(note)
     outcome = Output(job).write_tiers(prepared.origins, make)
     placed, count = sum(each.placed for each in results), sum(each.word_count for each in results)
-    return replace(outcome, placed=placed, word_count=count)
+    return replace(outcome, placed=placed, word_count=count, doubted=sum(map(_misfitting_words, results)))
+
+
+def _misfitting_words(result: AlignedTiers) -> int:
+    if result.doubts is None or result.words is None or not result.word_count:
+        return 0
+    spans = [each[:2] for each in result.doubts.labelled if DOES_NOT_FIT in each.label]
+    middles = np.array([(each.start + each.end) / 2 for each in result.words.labelled])
+    # A word list counts its items, and each may have several tokens.
+    return min(int(inside(middles, spans).sum()), result.placed) if spans else 0
 
 
 def _mended(

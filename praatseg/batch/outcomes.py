@@ -26,6 +26,7 @@ class Outcome:
         notes: Its warnings.
         target: Its label file; None if it failed.
         placed, word_count: How many words `align` placed in it, and how many its text has.
+        doubted: How many of the placed words do not seem to fit the sound.
     """
 
     source: Path
@@ -35,6 +36,7 @@ class Outcome:
     target: Path | None = None
     placed: int = 0
     word_count: int = 0
+    doubted: int = 0
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,11 +87,21 @@ def _placed_share(done: Sequence[Outcome]) -> str:
     if not count:
         return ""
     # Rounding must not turn a loss into 100 %.
-    text = f" {placed:,} of {count:,} words were placed ({100 * placed // count} %)."
-    if losses := [each for each in done if each.placed < _LEAST_PLACED * each.word_count]:
-        files = listed((f"{each.source} ({each.placed} of {each.word_count} words)" for each in losses), 5)
-        text += f"\nWARNING: much of the text was not found in {files}. Check that it belongs to the sound."
+    text = f" {placed:,} of {count:,} words were placed ({100 * placed // count} %)"
+    doubted = sum(each.doubted for each in done)
+    text += f", but {doubted:,} of those may not fit the sound." if doubted else "."
+    if losses := [each for each in done if _has_lost_much(each)]:
+        shares = (
+            f"{each.source} ({each.placed - each.doubted} of {each.word_count} words)" for each in losses
+        )
+        text += f"\nWARNING: much of the text was not found in {listed(shares, 5)}. Is it the right text?"
     return text
+
+
+def _has_lost_much(outcome: Outcome) -> bool:
+    """A word that may not fit is less of a loss than one that is missing, since many such words are right."""
+    count = outcome.word_count
+    return outcome.placed < _LEAST_PLACED * count or 2 * (outcome.placed - outcome.doubted) < count
 
 
 def tally(outcomes: Iterable[Outcome]) -> str:

@@ -415,3 +415,11 @@ def test_another_folders_sound_of_the_same_name_does_not_take_the_output():
     before = snapshot("praatseg-out")
     assert "holds the tiers of another sound" in align_folder("other").failed[0].message
     assert snapshot("praatseg-out") == before
+
+
+def test_the_last_lines_warn_of_a_text_that_is_not_the_sounds():
+    add_second_sound()
+    write_text("lumu bowal ɹuloma wubu malo nuwa lobumo ɹawu bulomo", "b")
+    counts, warning = align_folder("in").summary.split("\n")
+    assert "of 18 words were placed" in counts
+    assert warning.startswith("WARNING") and "b.wav" in warning and "a.wav" not in warning
