@@ -55,7 +55,16 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
-@pytest.mark.parametrize("module", ["pipeline.analysis", "api.evaluate"])
+def modules_with_examples():
+    for path in sorted(ROOT.glob("praatseg/**/*.py")):
+        if ">>> " in text(path):
+            yield ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+@pytest.mark.parametrize("module", list(modules_with_examples()))
 def test_docstrings_run(module):
-    outcome = doctest.testmod(importlib.import_module(f"praatseg.{module}"))
-    assert outcome.attempted and not outcome.failed
+    imported = importlib.import_module(module)
+    outcome = doctest.testmod(imported)
+    assert not outcome.failed
+    # doctest passes over some docstrings, such as a nested function's, without saying so.
+    assert outcome.attempted == len(re.findall(r"^ *>>> ", text(Path(imported.__file__)), re.MULTILINE))
