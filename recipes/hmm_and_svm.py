@@ -2,7 +2,13 @@
 
     python -m recipes.hmm_and_svm hmm DATA
 
-DATA/emodb and DATA/czech hold the corpora that the models' cards describe: sounds, each with a TextGrid.
+DATA/emodb holds the sounds under their own names, each with a TextGrid whose tier `phonetic` has the corpus's
+`lablaut` labels, with silence blank. DATA/czech holds the words, with a tier `phones`. The last boundary of
+each word is late, and is left out.
+
+The threshold is chosen for a trial model, on 100 Czech words and on 38 German files whose speakers and
+sentences it has not heard. The weights of hmm then come from all of EmoDB, and those of svm from EmoDB and
+the other 600 words. Each takes under a minute on one core.
 """
 
 import argparse

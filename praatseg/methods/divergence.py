@@ -2,6 +2,13 @@
 
 Cherniz, Torres, Rufiner and Esposito, "Multiresolution Analysis applied to Text-Independent Phone
 Segmentation", section 2.3.
+
+Where the paper leaves a choice open, we read it as follows.
+
+- Equation 5 is infinite when a bin of the later window is empty, so every bin gets a pseudo-count: with
+  `paper`, half a coefficient for a window of 320.
+- The two windows share their bins, and the value belongs midway between their centres.
+- The wavelet and scales are ours, as for `entropy`.
 """
 
 from dataclasses import dataclass, replace

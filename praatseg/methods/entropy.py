@@ -2,6 +2,12 @@
 
 Cherniz, Torres, Rufiner and Esposito, "Multiresolution Analysis applied to Text-Independent Phone
 Segmentation", section 2.2.
+
+Where the paper leaves a choice open, we read it as follows.
+
+- The paper names no wavelet, scales or number of bins. Our smallest scale responds most to 6.5 kHz.
+- Large scales are computed at a half or a quarter of the sample rate.
+- The components are found afresh for each stretch.
 """
 
 from dataclasses import dataclass

@@ -2,6 +2,14 @@
 
 Huerta-Hernández and Reyes-García, "On the Processing of Fuzzy Patterns for Text Independent Phonetic
 Speech Segmentation".
+
+Where the paper leaves a choice open, we read it as follows.
+
+- Praat's filter ends by scaling the sound to a peak of 0.99 Pa. The paper's 25 and 46.8 dB fit only with
+  that.
+- Condition 2, `V > 46.8 dB`, tests the intensity of the later frame, since V has no unit.
+- Normalising divides the six memberships of the two frames by their largest.
+- The shortest segment, printed as "0.021 msec", is 21 ms. Of two nearer peaks, the higher stays.
 """
 
 from dataclasses import dataclass

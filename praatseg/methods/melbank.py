@@ -2,6 +2,13 @@
 
 The baseline of Cherniz, Torres, Rufiner and Esposito, "Multiresolution Analysis applied to
 Text-Independent Phone Segmentation", section 2.1.
+
+Where the paper leaves a choice open, we read it as follows.
+
+- The bands are triangles up to 7.5 kHz, in decibels, after pre-emphasis by 0.97.
+- `beta` applies after all tracks are scaled together to 0..1, so that a flat track stays flat.
+- In equation 8, each window of `gamma` frames that holds a jump votes for the frame with the least summed
+  distance to its jumps. Tied frames share the vote.
 """
 
 from dataclasses import dataclass

@@ -1,6 +1,14 @@
 """Runs of one sign in the frame-to-frame difference of a coarse spectrogram.
 
 Jassem, "Automatic Segmentation of the Speech Signal into Phone-length Elements".
+
+Where the paper leaves a choice open, we read it as follows.
+
+- Short spectra, after pre-emphasis, stand in for the 63 analogue filters. Our bands end at 8000 Hz, not
+  8310, and sound above 7300 Hz is left out, because resamplers differ there.
+- The floor is 40 dB under the loudest cell. The binary spectrogram's threshold is the mean of 15 channels.
+- Cells without a sign do not end a run.
+- For D the paper has `c(k+2)`. We read `c(k+1)`, without which D overlaps F and G.
 """
 
 from dataclasses import dataclass, replace

@@ -2,6 +2,15 @@
 
 Ziółko, Manandhar, Wilson and Ziółko (2011), "Phoneme Segmentation Based on Wavelet Spectra
 Analysis".
+
+Where the paper leaves a choice open, we read it as follows.
+
+- Table 2 has the rate with its sign, and the text without. We follow the text.
+- `t_i - t_{i+1} < alpha` is the gap to the previous event.
+- Each band's filter delay is taken out.
+- With two wavelets, `chains` adds their events, and `peaks` averages them.
+- A seventh band has the window and weights of the band above.
+- Each stretch of a long recording is scaled by its own peak.
 """
 
 from dataclasses import dataclass, replace
