@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from praatseg.alignment.evidence import Evidence
@@ -24,6 +24,8 @@ from praatseg.phonetics.reader import Reader
 
 #: Seconds of the pause on either side that a turn may grow into when it is aligned on its own.
 _TURN_MARGIN = 0.3
+#: Seconds by which a turn may overlap the next speaker's, which only a channel of its own can show.
+_LONGEST_OVERLAP = 0.8
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,12 @@ class Conversation:
         timed = self._with_times(open_sound(sound, channel=channel), hear(channel)) if self.turns else self
         if channel is not None or not all(timed.speech):
             return replace(timed, channels=(channel,) * len(self.tasks))
-        return replace(timed, channels=tuple(speaker_channels(sound, timed.speech)))
+        channels = tuple(speaker_channels(sound, timed.speech))
+        tasks = (
+            _with_room(task) if self.turns and own and channels.count(own) == 1 else task
+            for task, own in zip(timed.tasks, channels, strict=True)
+        )
+        return replace(timed, tasks=tuple(tasks), channels=channels)
 
     def _with_times(self, source: Source, evidence: Evidence) -> Conversation:
         """Aligns all turns as one text, to learn where each lies."""
@@ -99,6 +106,19 @@ class Conversation:
             replace(task, passages=tuple(own[n]), others=_others(speech, n)) for n, task in enumerate(tasks)
         )
         return Conversation(tuple(timed), tuple(speech))
+
+
+def _with_room(task: Task) -> Task:
+    """The task with each turn longer at both ends, but no further than half way to the speaker's next one."""
+    assert isinstance(task, TextTask)
+    walls = [-math.inf, *(round((a.end + b.start) / 2, 6) for a, b in pairwise(task.passages)), math.inf]
+    passages = (
+        each._replace(
+            start=max(each.start - _LONGEST_OVERLAP, first), end=min(each.end + _LONGEST_OVERLAP, last)
+        )
+        for each, (first, last) in zip(task.passages, pairwise(walls), strict=True)
+    )
+    return replace(task, passages=tuple(passages))
 
 
 def _turn_spans(found: dict[int, Span], count: int, start: float, end: float) -> list[Span]:

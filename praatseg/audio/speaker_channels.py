@@ -20,8 +20,8 @@ _LEAST_SPEECH = 0.1
 _CLEAR_CONTRAST = 8.0
 #: A channel this many dB under the loudest has no microphone.
 _DEAD_CHANNEL = 45.0
-#: With one known speaker, sound within this many dB of their level elsewhere may be somebody else's speech.
-_OTHER_VOICE = 20.0
+#: Sound within this many dB of a speaker's mean level may be speech, and anything fainter is a pause.
+_SPEECH_RANGE = 20.0
 
 
 def speaker_channels(sound: Any, speakers: Sequence[Sequence[Span]]) -> list[int | None]:
@@ -52,17 +52,28 @@ def _own_channel(power: np.ndarray, talks: np.ndarray, others: np.ndarray) -> in
         return None
     own = _level(power[alone])
     if not len(others):
-        rest = ~talks & (power.max(axis=1) > 10 ** ((own.max() - _OTHER_VOICE) / 10))
+        rest = ~talks & (power.max(axis=1) > 10 ** ((own.max() - _SPEECH_RANGE) / 10))
     elif rest.sum() * _FRAME < _LEAST_SPEECH and alone is not talks:
         rest = others_talk
     if rest.sum() * _FRAME < _LEAST_SPEECH:
         return None
     overall = _level(power)
-    contrast = np.where(overall > overall.max() - _DEAD_CHANNEL, own - _level(power[rest]), np.nan)
+    live = np.flatnonzero(overall > overall.max() - _DEAD_CHANNEL)
+    contrast = _balance(power[alone][:, live]) - _balance(power[rest][:, live])
     # Noise outside a lone speaker's intervals is no second speaker, unless it is louder than they are.
-    has_rival = len(others) > 0 or np.nanmin(contrast) < -_CLEAR_CONTRAST / 2
-    is_clear = np.nanmax(contrast) - np.nanmin(contrast) >= _CLEAR_CONTRAST
-    return int(np.nanargmax(contrast)) + 1 if has_rival and is_clear else None
+    has_rival = len(others) > 0 or (own - _level(power[rest]))[live].min() < -_CLEAR_CONTRAST / 2
+    return int(live[contrast.argmax()]) + 1 if has_rival and np.ptp(contrast) >= _CLEAR_CONTRAST else None
+
+
+def _balance(power: np.ndarray) -> np.ndarray:
+    """Each channel's typical level in dB against the others, in the frames that have speech.
+
+    It is a median, so that times which take in some of another speaker's words do not spoil it.
+    """
+    loudest = power.max(axis=1)
+    levels = 10 * np.log10(power[loudest >= loudest.mean() * 10 ** (-_SPEECH_RANGE / 10)] + 1e-12)
+    balance: np.ndarray = np.median(levels - levels.mean(axis=1, keepdims=True), axis=0)
+    return balance
 
 
 def _level(power: np.ndarray) -> np.ndarray:

@@ -101,6 +101,12 @@ def test_rows_of_a_table_may_overlap(cli, options):
     assert overlapping == {"Ann", "Bob"}
 
 
+def test_turns_without_times_may_overlap_where_each_has_a_microphone():
+    SOURCES["lines"](interview("in/talk.wav", overlap=0.8, microphones=2))
+    align_folder("in", speakers=True)
+    assert_both_in_place(0.8)
+
+
 @pytest.mark.parametrize("order", [("Ann", "Bob"), ("Bob", "Ann")])
 def test_each_speaker_is_aligned_and_measured_on_their_own_channel(order):
     write_labels(grid_of(*interview("in/talk.wav", overlap=0.8, microphones=2)), "in/talk.TextGrid")
