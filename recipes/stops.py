@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import soxr
 import torch
-from scipy import linalg, ndimage, signal
+from scipy import ndimage, signal
 from torch.nn import functional
 
 from praatseg.audio.io import read_audio
@@ -21,9 +21,8 @@ from praatseg.labels.io import read_labels
 from praatseg.measurement.stops import network
 from praatseg.measurement.stops.network import BURST, CLOSURE, DILATIONS, HOP, INPUTS, MARGIN, ONSET, VOICED
 from praatseg.models.store import Model, save_model, shipped_path
-from recipes.brnn.noises import HELD_OUT_NOISES
 
-FRAMES, WIDTH, EXAMPLES, EPOCHS, BATCH = 256, 24, 22_000, 6, 32
+FRAMES, WIDTH, EXAMPLES, EPOCHS, BATCH = 256, 24, 20_000, 6, 32
 #: In place of an event's frame: the stop has no such event, or the corpus does not say.
 ABSENT, UNKNOWN = -1.0, -2.0
 #: Frames of sound before an example, whose echo reaches into it.
@@ -63,12 +62,6 @@ def read_stops(data: Path) -> Iterator[Stop]:
         assert isinstance(phones, IntervalTier) and isinstance(parts, IntervalTier)
         intervals = phones.intervals
         places = [place for place, one in enumerate(intervals[:-1]) if one.label in [*"ptkbdg"]]
-        # These stand for stops that were weakened, or never said.
-        places += [
-            place
-            for place, one in enumerate(intervals[:-1])
-            if one.label in [*"vjlBDG"] and parts is not phones
-        ][::4]
         if not places:
             continue
         samples = read_audio(
@@ -98,32 +91,6 @@ def read_stops(data: Path) -> Iterator[Stop]:
                 after_pause,
                 (events[0], events[1], events[2]),
             )
-
-
-def aspirated(stop: Stop, random: np.random.Generator) -> Stop:
-    """With a longer lag, of noise that has the vowel's formants. EmoDB has little loud aspiration."""
-    added, onset = int(random.integers(15, 70)), round(stop.events[ONSET])
-    at, size, overlap = onset * HOP, added * HOP, int(random.integers(2, 30)) * HOP
-    vowel = stop.samples[at:].copy()
-    heard = np.diff(vowel[: 40 * HOP + 1]) * np.hanning(40 * HOP)
-    lags = np.correlate(heard, heard, "full")[len(heard) - 1 :][:17] * np.r_[1.001, np.ones(16)]
-    noise = signal.lfilter(
-        [1], np.r_[1, -linalg.solve_toeplitz(lags[:-1], lags[1:])], random.normal(size=size + overlap)
-    )
-    noise = signal.lfilter(*signal.butter(2, random.uniform(300, 1400), "high", fs=RATE), noise)
-    noise *= vowel[: 50 * HOP].std() / noise.std() * 10 ** (random.uniform(-22, -2) / 20)
-    noise *= np.interp(
-        np.arange(len(noise)), [0, 2 * HOP, size / 2, size, len(noise)], [0, *random.uniform(0.3, 1, 3), 0]
-    )
-    rise = int(random.integers(1, 30)) * HOP
-    vowel[:rise] *= np.linspace(random.uniform(0.4, 1), 1, rise)
-    vowel[:overlap] += noise[size:]
-    return stop._replace(
-        samples=np.concatenate([stop.samples[:at], noise[:size], vowel], dtype=np.float32),
-        voiced=np.insert(stop.voiced, onset, np.zeros(added, bool)),
-        end=stop.end + added,
-        events=(stop.events[CLOSURE], stop.events[BURST], onset + added),
-    )
 
 
 def degraded(
@@ -173,8 +140,6 @@ def example(
     stop: Stop, rooms: Sequence[np.ndarray], noises: Sequence[np.ndarray], random: np.random.Generator
 ) -> tuple[np.ndarray, ...]:
     """A stop's inputs, events and voicing, at another speed and with an aligner's errors in its edges."""
-    if stop.events[ONSET] >= 0 and random.random() < 0.35:
-        stop = aspirated(stop, random)
     speed = random.choice([0.7, 0.8, 0.9, 1, 1, 1.1, 1.2])
     first = round(stop.end - speed * (FRAMES - random.uniform(50, 90)))
     count = RUN_UP + FRAMES + 2 * MARGIN + 10
@@ -186,10 +151,10 @@ def example(
     start, end = ((time - first) / speed for time in (stop.start, stop.end))
     events = np.array([time if time < 0 else (time - first) / speed for time in stop.events])
     events[(events != ABSENT) & (events < 0)] = UNKNOWN
-    length, spread = end - start, random.choice([5, 15, 25])
+    length, spread = end - start, random.choice([3, 10, 20])
     start += random.uniform(-80, length - 10) if stop.after_pause else random.normal(0, spread)
     # Some aligners give the aspiration to the vowel.
-    is_early = random.random() < 0.25 and events[BURST] >= 0
+    is_early = random.random() < 0.15 and events[BURST] >= 0
     end = (random.uniform(events[BURST], max(end, events[BURST])) if is_early else end) + random.normal(
         0, spread
     )
@@ -210,7 +175,7 @@ def make_examples(data: Path) -> dict[str, np.ndarray]:
     paths = sorted(
         path for kind in ("ambient", "household") for path in (data / "noise" / kind).glob("*.ogg")
     )
-    noises = [read_audio(path).samples for path in paths if not path.name.startswith(HELD_OUT_NOISES)]
+    noises = [read_audio(path).samples for path in paths]
     noises = [noise for noise in noises if len(noise) > RATE]
     made = (example(stops[index % len(stops)], rooms, noises, random) for index in range(EXAMPLES))
     return dict(zip(("inputs", "events", "voiced"), map(np.stack, zip(*made, strict=True)), strict=True))

@@ -14,6 +14,7 @@ CHROMIUM = shutil.which("chromium")
 DRAWING_MS = 2000
 sys.path.insert(0, str(DOCS.parent / "tests"))
 
+from dashboard_driver import browsing  # noqa: E402
 from manual_driver import copy_examples, reviewing, steps  # noqa: E402
 
 
@@ -38,10 +39,25 @@ def take_guide(guide: str, folder: Path) -> None:
         editor.page.screenshot(path=DOCS / "images" / f"guide-{guide}.png")
 
 
+def take_plot(guide: str, folder: Path) -> None:
+    """Follow the guide to the page that its last command writes."""
+    copy_examples(folder)
+    for arguments in steps(DOCS / "guides" / f"{guide}.md"):
+        if arguments[0] != "review":
+            subprocess.run([sys.executable, "-m", "praatseg", *arguments], cwd=folder, check=True)
+    with browsing(CHROMIUM) as browser:
+        page = browser.new_page(viewport={"width": 1100, "height": 900})
+        page.goto((folder / arguments[-1]).as_uri())
+        page.wait_for_timeout(DRAWING_MS)
+        page.locator(".figure").first.screenshot(path=DOCS / "images" / f"guide-{guide}.png")
+
+
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("readme", "word-list", "interview", "no-text"):
+    for name in sys.argv[1:] or ("readme", "word-list", "interview", "no-text", "vowels", "vot"):
         with tempfile.TemporaryDirectory() as scratch:
             if name == "readme":
                 take_readme(Path(scratch))
+            elif name in ("vowels", "vot"):
+                take_plot(name, Path(scratch))
             else:
                 take_guide(name, Path(scratch))

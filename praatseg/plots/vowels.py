@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 
 from praatseg.errors import UsageError
 from praatseg.plots.page import figure_html
-from praatseg.plots.style import GRID, INK, MUTED, SERIES, base_layout, escape_text
+from praatseg.plots.style import GRID, MUTED, SERIES, base_layout, escape_text
 
 Row = Mapping[str, Any]
 
@@ -46,7 +46,12 @@ def vowel_figure(rows: Sequence[Row], *, normalised: bool = False) -> go.Figure:
     down = math.ceil(len(panels) / across)
     height = down * _HEIGHTS[across] + (down - 1) * _GAP
     layout = base_layout(height + _MARGIN["t"] + _MARGIN["b"])
-    layout |= {"margin": _MARGIN, "hovermode": "closest", "annotations": [], "legend": {"tracegroupgap": 0}}
+    layout |= {
+        "margin": _MARGIN,
+        "hovermode": "closest",
+        "annotations": [],
+        "legend": {"tracegroupgap": 0, "font": {"size": 16}},
+    }
     unit = "Lobanov" if normalised else "Hz"
     traces: list[dict[str, Any]] = []
     for number, speaker in enumerate(sorted(panels)):
@@ -65,6 +70,7 @@ def vowel_figure(rows: Sequence[Row], *, normalised: bool = False) -> go.Figure:
                     "xanchor": "center",
                     "yanchor": "bottom",
                     "showarrow": False,
+                    "yshift": 8,
                 }
             )
         for vowel, tokens in panels[speaker].items():
@@ -149,7 +155,7 @@ def _vowel_traces(
         )
     if len(usual):
         x, y = usual.mean(axis=0).tolist()
-        font = {"color": INK, "size": 19, "weight": "bold"}
+        font = {"color": colour, "size": 19, "weight": "bold"}
         label = {"text": [escape_text(vowel, 12)], "textfont": font, "hoverinfo": "skip"}
         traces.append({"mode": "text", "x": [x], "y": [y], **label})
     return traces

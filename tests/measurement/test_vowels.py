@@ -19,6 +19,7 @@ from parselmouth.praat import call
 import praatseg
 from praatseg import Point, PointTier, PraatsegWarning, measure
 from praatseg.api import vowels as api
+from praatseg.api.plots import vowel_plot
 from praatseg.audio.io import open_sound
 from praatseg.measurement.segments import read_segments
 
@@ -228,7 +229,7 @@ def test_the_pitch_that_an_editor_draws(study):
 
 
 def test_the_plot_has_a_panel_for_each_speaker_and_every_token_says_where_it_is(study):
-    figure = api.vowel_plot(study[2]).to_dict()
+    figure = vowel_plot(study[2]).to_dict()
     axes = [value for key, value in figure["layout"].items() if "axis" in key]
     assert len(axes) == 6 and {axis["autorange"] for axis in axes} == {"reversed"}
     tokens = {

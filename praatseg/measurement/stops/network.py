@@ -44,6 +44,10 @@ def formant_levels(inputs: np.ndarray) -> np.ndarray:
     return 20 * inputs[:, 1:6].max(axis=1)
 
 
+def periodicity_ahead(inputs: np.ndarray) -> np.ndarray:
+    return inputs[:, -4]
+
+
 def predict(inputs: np.ndarray) -> np.ndarray:
     """Frames by outputs."""
     model = load_model(None, MODEL)

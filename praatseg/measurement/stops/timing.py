@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from praatseg.audio.sound import RATE, Audio
 from praatseg.audio.source import Source
@@ -18,13 +19,16 @@ from praatseg.measurement.stops import network
 from praatseg.measurement.stops.finding import Stop
 from praatseg.measurement.stops.tier import CLOSURE, LAG, NO_BURST, VOICING, Part
 
-#: The sound that the network hears before and after a stop.
-_BEFORE, _BEFORE_AFTER_PAUSE, _AFTER, _LONGEST_STOP = 100, 250, 90, 400
+#: The sound that the network hears before and after a stop. In training, voicing always began 50 to 90 ms
+#: before the end, so the network looks for its onset from 6 ms before the phone tier's edge to 34 ms after.
+_BEFORE, _BEFORE_AFTER_PAUSE, _AFTER, _LONGEST_STOP = 100, 250, 84, 400
 #: How far from the phone tier's edges an event may lie.
 _REACH = 50
 _SHORTEST_LAG, _LONGEST_LAG, _SHORTEST_PART, _SHORTEST_LEAD = 3, 200, 5, 15
 #: A boundary's strength is the network's belief that it lies within this much.
 _TOLERANCE = 5
+#: How far the belief in one onset of voicing spreads; and the correlation of clear voicing, with its weight.
+_ONSET_SPREAD, _PERIODIC, _APERIODIC_WEIGHT = 25, 0.8, 12.0
 #: Prevoicing often fades just before the burst, so this much silence counts little against it.
 _FADING = 30
 #: Logits: the most that one frame can say of voicing, and how much more it takes under a voiceless label,
@@ -66,7 +70,8 @@ def _parts(audio: Audio, stop: Stop, earliest: float, latest: float) -> list[Par
     if bursts.sum() < 0.5 or not samples.any():
         parts = [Part(max(start, lowest), min(end, highest), NO_BURST, (0, 0))]
     else:
-        lag = _lag(bursts, _belief(scores[:, network.ONSET], lowest, highest))
+        onsets = scores[:, network.ONSET] - _aperiodic_cost(network.periodicity_ahead(inputs))
+        lag = _lag(bursts, _belief(onsets, lowest, highest))
         voicing = scores[: int(lag.start), network.VOICED] - _VOICELESS_PRIOR * stop.is_voiceless
         voicing = voicing.clip(-_SUREST, _SUREST)
         levels = network.formant_levels(inputs)
@@ -90,6 +95,14 @@ def _parts(audio: Audio, stop: Stop, earliest: float, latest: float) -> list[Par
     ]
 
 
+def _aperiodic_cost(periodicity: np.ndarray) -> np.ndarray:
+    """In loud aspiration the network hears voicing before a person sees it. A creaky vowel lowers the bar."""
+    best_ahead = sliding_window_view(np.pad(periodicity, (0, _ONSET_SPREAD), "edge"), _ONSET_SPREAD + 1).max(
+        axis=1
+    )
+    return _APERIODIC_WEIGHT * (np.minimum(best_ahead - 0.1, _PERIODIC) - periodicity).clip(0)
+
+
 def _lag(bursts: np.ndarray, onsets: np.ndarray) -> Part:
     """The likeliest pair of a burst and a later onset of voicing."""
     frames = np.arange(len(bursts))
@@ -99,6 +112,10 @@ def _lag(bursts: np.ndarray, onsets: np.ndarray) -> Part:
         (lags >= _SHORTEST_LAG) & (lags <= _LONGEST_LAG)
     )
     burst, onset = map(int, np.unravel_index(pairs.argmax(), pairs.shape))
+    # The belief often has a peak for each glottal pulse, and its median strays less than the highest does.
+    first = max(onset - _ONSET_SPREAD, burst + _SHORTEST_LAG)
+    totals = np.cumsum(onsets[first : onset + _ONSET_SPREAD])
+    onset = first + int(np.searchsorted(totals, totals[-1] / 2))
     return Part(burst, onset, LAG, (_near(bursts, burst), _near(onsets, onset)))
 
 
