@@ -87,7 +87,8 @@ def sound_of(labels: Path) -> Path:
 
 
 def write_hour(sentences: Path, path: Path) -> None:
-    intervals, offset = [], 0.0
+    intervals: list[Interval] = []
+    offset = 0.0
     with soundfile.SoundFile(path, "w", RATE, 1) as sound:
         while offset < 3600:
             for labels in sorted(sentences.glob("*.TextGrid")):

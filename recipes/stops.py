@@ -102,7 +102,7 @@ def degraded(
     """The samples as a worse room, microphone or line would give them."""
     size = len(samples)
     if random.random() < 0.4:
-        room = rooms[random.integers(len(rooms))][:size].copy()
+        room = rooms[int(random.integers(len(rooms)))][:size].copy()
         room[2 * HOP :] *= random.uniform(0.1, 1)
         samples = signal.fftconvolve(samples, room)[:size]
     peak = np.sqrt(ndimage.uniform_filter1d(samples**2, 20 * HOP).max())
@@ -112,13 +112,18 @@ def degraded(
 
     samples = add(signal.lfilter([1], [1, -random.choice([0, 0.9, 0.99])], random.normal(size=size)), 25, 75)
     if random.random() < 0.3:
-        noise = noises[random.integers(len(noises))]
+        noise = noises[int(random.integers(len(noises)))]
         first = random.integers(len(noise) - size)
         samples = add(noise[first : first + size], 18, 45)
     if random.random() < 0.25:  # mains hum
         phases = 2 * np.pi * random.choice([50, 60]) * np.arange(size) / RATE
         samples = add(
-            sum(random.random() ** 2 * np.sin(k * phases + random.uniform(0, 7)) for k in range(1, 5)), 22, 50
+            np.sum(
+                [random.random() ** 2 * np.sin(k * phases + random.uniform(0, 7)) for k in range(1, 5)],
+                axis=0,
+            ),
+            22,
+            50,
         )
     if random.random() < 0.3:  # rumble, and breath on the microphone
         spectrum = np.fft.rfft(random.normal(size=size))
@@ -230,7 +235,7 @@ def train(examples: dict[str, np.ndarray]) -> Model:
             schedule.step()
             losses.append(loss.item())
         print(f"epoch {epoch + 1}: loss {np.mean(losses):.3f}", flush=True)
-    arrays = {}
+    arrays: dict[str, np.ndarray] = {}
     named = {"first": net.first, "last": net.last} | {f"layer_{n}": one for n, one in enumerate(net.layers)}
     for name, layer in named.items():
         weight, bias = (one.detach().numpy() for one in layer.parameters())

@@ -10,9 +10,7 @@ from praatseg.core.files import PathLike
 from praatseg.core.messages import explain_os_error, listed, warn
 from praatseg.errors import PraatsegError, UsageError
 from praatseg.labels.text.cells import escape_cell
-from praatseg.measurement.table_files import SEPARATORS, check_table_path, is_table_file, write_table
-
-__all__ = ["Cell", "Measurements", "is_table_file"]
+from praatseg.measurement.table_files import SEPARATORS, check_table_path, write_table
 
 Cell = str | float | bool | None
 _EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_576, 32_767

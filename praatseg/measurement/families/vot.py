@@ -26,6 +26,7 @@ def _measure(take: Take) -> dict[int, Reading]:
     phones, marks = take.subject.tier, take.subject.voice_onset
     assert isinstance(phones, IntervalTier)
     stops = {stop.number: stop for stop in find_stops(phones)}
+    found: dict[int, Sequence[Part]]
     if marks is None:
         released = [stop for stop in stops.values() if stop.has_onset]
         marked = mark_stops(take.source, released, take.progress)
