@@ -119,8 +119,10 @@ def _aligned_from(grid: TextGrid, text: Tier, span: Span) -> TierGroup | None:
     """The aligner's group that was made from this interval of the tier `text`, or for its speaker."""
     groups = [one for one in ranked(tier_groups(grid)) if one.words]
     made = [one for one in groups if one.made_by == "align"]
-    found = [one for one in made if one.words is text]
-    found += [one for one in groups if one.speaker and one.name.startswith(tier_name(text.name, "phones"))]
+    # Without strengths, only their names show that a speaker's tiers are the aligner's.
+    named = [one for one in groups if one.speaker and one.name.startswith(tier_name(one.speaker, "phones"))]
+    found = [one for one in (*made, *named) if one.words is text]
+    found += [one for one in named if one.speaker == text.name]
     # The aligner keeps the edges of each interval that it is given. A tier's namesake is another speaker's.
     found += [
         one
