@@ -190,8 +190,8 @@ class Visitor:
         dialog.get_by_role("button", name="Open folder").click()
         expect(dialog).to_have_count(0)
 
-    def open_path(self, folder):
-        """By typing its path."""
+    def open_path(self, folder, name=None):
+        """By typing its path. Give the folder's `name` if that path is not one of this system."""
         self.press("Folder")
         dialog = self.page.get_by_role("dialog")
         dialog.get_by_role("textbox").fill(str(folder))
@@ -200,7 +200,7 @@ class Visitor:
         self.settle()
         dialog.get_by_role("button", name="Open folder").click()
         expect(dialog).to_have_count(0)
-        expect(self.page.locator(".st-key-summary")).to_contain_text(f"in {folder.name}")
+        expect(self.page.locator(".st-key-summary")).to_contain_text(f"in {name or folder.name}")
         self.settle()
 
     def box(self, label):

@@ -6,6 +6,7 @@ paths, antivirus or OneDrive.
 
 import contextlib
 import csv
+import io
 import os
 import re
 import shutil
@@ -13,11 +14,14 @@ import subprocess
 import time
 import urllib.request
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 import pytest
+from dashboard_driver import Visitor, browsing
+from playwright.sync_api import expect
 
 import praatseg
 from praatseg.plugin.request import encode
@@ -173,6 +177,34 @@ def test_align_with_two_jobs_and_measure():
     assert all(float(row["f2_mid"]) > 2000 for row in rows if row["label"] == "i")
 
 
+def test_align_edit_mend_and_rerun_with_hidden_origins():
+    sound = Path(shutil.copy(praatseg.demo_files()[0], f"{FOLDER}/ʃi.wav"))
+    text, result = sound.with_suffix(".txt"), Path("praatseg-out/ʃi.TextGrid")
+    align = ("align", str(sound), "--language", "en-us")
+    origin = windows_path(result.with_name(f".{result.name}.origin"))
+    text.write_bytes(b"She makes fresh toffee\r\nand sings in the kitchen.\r\n")
+    succeed(*align)
+    grid = praatseg.read_labels(result)
+    phones = grid.tier("aligned phones")
+    corrected = [one._replace(label="ɕ") if one == phones.labelled[0] else one for one in phones.intervals]
+    praatseg.write_labels(grid.with_tier(replace(phones, intervals=tuple(corrected)), replace=True), result)
+
+    text.write_bytes(text.read_bytes().replace(b"toffee", b"coffee"))
+    assert "stale" in succeed("measure", "praatseg-out", "-o", "stale.csv")
+    # This writes the origin again, and Windows refuses to open a hidden file as a new one.
+    assert "1 done" in succeed(*align)
+    assert labels(result, "aligned words")[3] == "coffee" and labels(result, "aligned phones")[0] == "ɕ"
+    is_hidden = f"import os, stat; print(os.stat({origin!a}).st_file_attributes & stat.FILE_ATTRIBUTE_HIDDEN)"
+    assert python("-c", is_hidden).output.strip() == "2"
+    mended = result.read_bytes()
+    assert "1 skipped" in succeed(*align) and result.read_bytes() == mended
+    # A corpus travels between systems, so the origins that Windows wrote must serve here.
+    assert [one.status for one in praatseg.align_folder(sound, language="en-us").outcomes] == ["skipped"]
+    text.write_text("He makes fresh coffee and sings in the kitchen.")
+    with pytest.warns(praatseg.PraatsegWarning, match="is stale: the text changed"):
+        praatseg.measure("praatseg-out")
+
+
 def test_spelling_in_an_m4a_is_aligned(ffmpeg):
     convert = [ffmpeg, "-v", "error", "-i", f"{FOLDER}/ʃip one.WAV", f"{FOLDER}/ʃiːp.m4a"]
     subprocess.run(convert, check=True)
@@ -274,3 +306,36 @@ print("left", len(glob.glob(".*partial")), len(os.listdir("temporary")))
 runs[0].communicate(b"\\n")
 """)
     assert "left 1 1" in python("runs.py").output and Path("a").exists()
+
+
+def test_the_dashboard_takes_a_windows_path_from_a_folder_to_a_corrected_table(chromium, monkeypatch):
+    monkeypatch.setenv("BROWSER", "cmd /c rem %s")
+    (deeper := Path(FOLDER, "Ann & ɛm")).mkdir()
+    Path(FOLDER, "t͡ʃiz two.WAV").rename(deeper / "t͡ʃiz two.WAV")
+    Path(FOLDER, "ʃip one.txt").write_text("ʃip", "utf-16")
+    (deeper / "t͡ʃiz TWO.TXT").write_text("t͡ʃiz", "utf-8-sig")
+    phones, result = "aligned phones", Path(FOLDER, "praatseg-out/ʃip one.TextGrid")
+    try:
+        address = re.search(r"http://127\.0\.0\.1:\d+", ask_bridge(command="open_dashboard"))[0]
+        with browsing(chromium) as browser:
+            visitor = Visitor(browser.new_context(), address).open()
+            # Explorer's "Copy as path" puts the path in quotes.
+            visitor.open_path(f'"{windows_path(FOLDER)}"', name=FOLDER)
+            assert "2 done" in visitor.get_tiers()
+            editor = visitor.editor
+            editor.frame.locator("#files button").filter(has_text="ʃip one").click()
+            editor.shows("ʃip one.WAV", phones)
+            start, end, _ = praatseg.read_labels(result).tier(phones).labelled[1]
+            editor.click(phones, (start + end) / 2)
+            editor.keys("Enter", "e", "Enter", "c")
+            expect(editor.progress).to_have_text("1 of 2 checked")
+            editor.is_saved()
+            table = visitor.download("Table")[1].decode("utf-8-sig")
+            archive = zipfile.ZipFile(io.BytesIO(visitor.download("Everything")[1]))
+            assert visitor.errors == []
+    finally:
+        ask_bridge(command="stop_dashboard")
+    assert labels(result, phones) == ["ʃ", "e", "p"]
+    rows = [(row["file"], row["label"], row["checked"]) for row in csv.DictReader(table.splitlines())]
+    assert {("ʃip one", "e", "TRUE"), ("Ann & ɛm/t͡ʃiz two", "z", "FALSE")} <= set(rows)
+    assert any(name.endswith("Ann & ɛm/t͡ʃiz two.TextGrid") for name in archive.namelist())
