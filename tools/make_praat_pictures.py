@@ -25,7 +25,7 @@ def save(screen: Screen, name: str, width: int, height: int) -> None:
 
 
 def draw_form(screen: Screen) -> None:
-    form = screen.align_folder_form("/home/me/examples/conversation", "English (America)", speakers=True)
+    form = screen.align_folder_form("/home/me/examples/words", table="/home/me/examples/words.csv")
     screen.do("windowmove", form, 0, 0)
     save(screen, "align-folder", *screen.size(form))
     screen.press(form, 308)  # Cancel
@@ -39,20 +39,23 @@ def draw_review(screen: Screen) -> None:
     save_review(screen, folder, "review")
 
 
-def save_review(screen: Screen, folder: Path, name: str) -> None:
+def save_review(screen: Screen, folder: Path, name: str, height: int = 600, zoom: str = "") -> None:
     review = Review(screen, folder)
     editor = review.editor()
+    width = screen.size(editor.window)[0]
+    screen.do("windowsize", editor.window, width, height)
+    screen.send(f"editor: {literal(editor.name)}", zoom, "endeditor")
     for window in screen.windows("Praat Objects|Praat Info|script: Review"):
-        screen.do("windowmove", window, 0, 800)
-    screen.do("windowmove", review.buttons, 225, 600)
-    save(screen, name, screen.size(editor.window)[0], 600 + screen.size(review.buttons)[1])
+        screen.do("windowmove", window, width, 0)
+    screen.do("windowmove", review.buttons, 225, height)
+    save(screen, name, width, height + screen.size(review.buttons)[1])
     review.press("Stop")
 
 
 def draw_interview(screen: Screen) -> None:
     folder = shutil.copytree(EXAMPLES / "conversation", screen.home / "conversation")
     screen.press(screen.align_folder_form(folder, "English (America)", speakers=True))
-    save_review(screen, folder, "interview")
+    save_review(screen, folder, "interview", 820, "Zoom: 0.48, 1.45")
 
 
 def draw_editor(screen: Screen) -> None:
