@@ -132,10 +132,11 @@ class FrameScores:
     @cached_property
     def peaks(self) -> np.ndarray:
         """For each edge, the score of a boundary there if it is a positive peak, and otherwise 0."""
-        peaks, edges = np.zeros(self.frames + 1), self._summits()
+        peaks, edges = np.zeros(self.frames + 1), self._summits
         peaks[edges] = np.maximum(self.boundary[edges], 0)
         return peaks
 
+    @cached_property
     def _summits(self) -> np.ndarray:
         inner = self.boundary[1:-1]
         return 1 + np.flatnonzero((inner > self.boundary[:-2]) & (inner >= self.boundary[2:]))
@@ -146,7 +147,7 @@ class FrameScores:
         Echoes hide boundaries from the network. Then each phone would cost so much that the search would
         fall behind in the text, so the boundary scores are raised until there are about enough of them.
         """
-        speech, heights = self.speech.sum() + _RATE_PRIOR, np.sort(self.boundary[self._summits()])[::-1]
+        speech, heights = self.speech.sum() + _RATE_PRIOR, np.sort(self.boundary[self._summits])[::-1]
         heard_rate = log(speech / (PEAK_FRAMES * np.count_nonzero(heights > 0) + _RATE_PRIOR))
         rate = median((0.0, text_rate, heard_rate))
         wanted = min(int((speech / exp(rate) - _RATE_PRIOR) / WANTED_PEAK_FRAMES), len(heights))
@@ -163,14 +164,19 @@ class FrameScores:
         summed = self.cumulative(key)
         if key not in (GAP, LONG_GAP, COMMENT):
             return summed, summed + self.boundary_after(key)
-        inside, edges = PEAK_SHARE * np.cumsum(self.peaks), np.arange(self.frames + 1)
+        at_start, at_end = self._inner_peaks
+        return summed + at_start, summed + at_end
+
+    @cached_property
+    def _inner_peaks(self) -> tuple[np.ndarray, np.ndarray]:
+        inside, edges = PEAK_SHARE * self.peaks.cumsum(), np.arange(self.frames + 1)
         before_end = inside.take(edges - _OWN_EDGE - 1, mode="clip")
-        return summed + inside.take(edges + _OWN_EDGE, mode="clip"), summed + before_end + self.boundary
+        return inside.take(edges + _OWN_EDGE, mode="clip"), before_end + self.boundary
 
     def summed_fit(self, key: str, first: int, last: int) -> float:
         """The summed score of these frames by the network alone."""
         self.cumulative(key)
-        return float(self._fits[key][last] - self._fits[key][first]) if key in self._fits else 0.0
+        return float(np.add.reduce(self._fits[key][first:last])) if key in self._fits else 0.0
 
     def advantage(self, key: str, first: int, last: int) -> float:
         """The summed score of these frames, less their score as a gap."""
@@ -190,12 +196,12 @@ class FrameScores:
         for part in parts[1:]:
             scores = np.maximum(scores, _selector(part) @ self._features)
         scores -= self._best
-        self._fits[key] = _summed(scores)
+        self._fits[key] = scores
         if parts[-1].manner in ("stop", "affricate") or key == _SILENT_GAP:
             # A release belongs to a stop, even after a closure that sounds like a pause.
-            scores += self._release + GLOTTAL_BONUS * (key == "ʔ")
+            scores = scores + (self._release + GLOTTAL_BONUS if key == "ʔ" else self._release)
         if self._symbols:
-            scores += SYMBOL_WEIGHT * self._symbols(key)
+            scores = scores + SYMBOL_WEIGHT * self._symbols(key)
         return scores
 
     def _any_sound(self, key: str) -> np.ndarray:
@@ -204,9 +210,8 @@ class FrameScores:
         if self.statistics:
             penalty += GAP_SYMBOL_PENALTY - SYMBOL_WEIGHT * self.statistics.usual_ratio
         penalty -= LONG_GAP_RELIEF * (key == LONG_GAP)
-        return np.maximum(
-            np.diff(self.cumulative(PAUSE)), RELEASE_SHARE * self._release + self._best - penalty
-        )
+        pause = self.cumulative(PAUSE)
+        return np.maximum(pause[1:] - pause[:-1], RELEASE_SHARE * self._release + self._best - penalty)
 
 
 def _summed(scores: np.ndarray) -> np.ndarray:

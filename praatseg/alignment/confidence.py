@@ -32,9 +32,13 @@ def boundary_strengths(confidence: np.ndarray, fits: np.ndarray, pauses: np.ndar
 
 def _predictors(confidence: np.ndarray, fits: np.ndarray, pauses: np.ndarray) -> np.ndarray:
     sure = confidence.clip(0.01, 0.995)
-    worse_fit = np.minimum(np.append(0, fits), np.append(fits, 0))
-    ends_speech = np.append(pauses, False)
-    return np.column_stack([np.ones(len(sure)), np.log(sure / (1 - sure)), worse_fit, ends_speech])
+    predictors = np.zeros((len(sure), 4))
+    predictors[:, 0], predictors[:, 1] = 1, np.log(sure / (1 - sure))
+    # The worse fit of the edge's two segments, and whether a pause follows it.
+    predictors[:-1, 2], predictors[:-1, 3] = fits, pauses
+    predictors[0, 2] = min(fits[0], 0)
+    predictors[1:, 2] = np.minimum(predictors[1:, 2], fits)
+    return predictors
 
 
 def misfit(fits: np.ndarray, frames: np.ndarray, is_phone: np.ndarray) -> float:

@@ -38,31 +38,28 @@ def boundary_posteriors(
     own = np.exp(scores - scores.max(axis=1, keepdims=True)) + _SMALLEST * allowed
 
     lengths = np.diff(edges)[:, None] + np.arange(-2 * RADIUS, 2 * RADIUS + 1)
-    durations = np.nan_to_num(duration_scores(np.maximum(lengths, 1), log_durations[:, None]))
+    durations = duration_scores(np.maximum(lengths, 1), log_durations[:, None])
+    durations[np.isnan(log_durations)] = 0
     kernels = (np.exp(durations) + 1e-30) * (lengths > 0)
 
     forward, backward = own.copy(), np.ones_like(own)
+    # Correlating is convolving with one side reversed, and is the quicker of the two.
     for number, kernel in enumerate(kernels):
-        reached = (
-            np.convolve(kernel, forward[number], "valid") * own[number + 1] + _SMALLEST * own[number + 1]
-        )
-        forward[number + 1] = reached / reached.sum()
+        reached = (np.correlate(kernel, forward[number, ::-1]) + _SMALLEST) * own[number + 1]
+        forward[number + 1] = reached / np.add.reduce(reached)
     for number in reversed(range(len(kernels))):
-        reached = np.convolve(kernels[number, ::-1], backward[number + 1] * own[number + 1], "valid")
-        backward[number] = reached / (reached.max() + _SMALLEST**3) + _SMALLEST
+        reached = np.correlate(kernels[number], backward[number + 1] * own[number + 1])[::-1]
+        backward[number] = reached / (np.maximum.reduce(reached) + _SMALLEST**3) + _SMALLEST
     posteriors = forward * backward
-    distribution = np.cumsum(posteriors / posteriors.sum(axis=1, keepdims=True), axis=1)
-    distribution = np.pad(distribution, ((0, 0), (1, 0)))
+    distribution = np.zeros((len(edges), len(offsets) + 1))
+    np.add.accumulate(posteriors / posteriors.sum(axis=1, keepdims=True), axis=1, out=distribution[:, 1:])
 
     rows = np.arange(len(edges))
     bins = (distribution < 0.5).sum(axis=1) - 1
     below, above = distribution[rows, bins], distribution[rows, bins + 1]
     medians = bins + (0.5 - below) / (above - below)
 
-    def mass_before(place: np.ndarray) -> np.ndarray:
-        whole, part = np.divmod(place.clip(0, len(offsets) - 1e-9), 1)
-        low = whole.astype(int)
-        return (1 - part) * distribution[rows, low] + part * distribution[rows, low + 1]
-
-    confidence = mass_before(medians + CONFIDENCE_RADIUS) - mass_before(medians - CONFIDENCE_RADIUS)
-    return edges + medians - 0.5 - RADIUS, confidence
+    sides = np.add.outer((-CONFIDENCE_RADIUS, CONFIDENCE_RADIUS), medians).clip(0, len(offsets) - 1e-9)
+    low, part = sides.astype(int), sides % 1
+    before, after = (1 - part) * distribution[rows, low] + part * distribution[rows, low + 1]
+    return edges + medians - 0.5 - RADIUS, after - before

@@ -77,18 +77,18 @@ def place_phones(
 
 def _place_path(path: Sequence[Segment], scores: FrameScores, statistics: Statistics | None) -> _Placed:
     edges = np.array([path[0].first, *(segment.last for segment in path)])
-    usual = _usual_log_durations(path)
+    lengths, usual = edges[1:] - edges[:-1], _usual_log_durations(path)
     shifts = np.array([statistics.duration_shift(each.key) if statistics else 0.0 for each in path])
-    usual += speaking_rate(np.diff(edges), usual + shifts)
+    usual += speaking_rate(lengths, usual + shifts)
     places, confidence = boundary_posteriors(
         edges,
         [scores.cumulative(each.key) for each in path],
         [scores.boundary_after(each.key, each.prior) for each in path],
         usual + shifts,
     )
-    fits = np.array([scores.summed_fit(each.key, each.first, each.last) for each in path]) / np.diff(edges)
+    fits = np.array([scores.summed_fit(each.key, each.first, each.last) for each in path]) / lengths
     strengths = boundary_strengths(confidence, fits, np.isnan(usual))
-    residuals = np.nan_to_num(np.log(np.diff(places)) - usual)
+    residuals = np.where(np.isnan(usual), 0.0, np.log(places[1:] - places[:-1]) - usual)
     return _Placed(places, strengths.tolist(), fits.tolist(), residuals.tolist())
 
 

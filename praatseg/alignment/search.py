@@ -25,6 +25,7 @@ LONG_GAP_PENALTY, HINTED_GAP_PENALTY, _HINTS_APART = 14.0, 5.0, 50
 #: Starting to skip words: at most joins, and after a gap. Then the cost of each phone that is skipped.
 #: A slip of a word or two is cheap to start, and a passage that was never said is cheap to go on with.
 SKIPS = ((6.0, 1.5, 1.5), (20.0, 20.0, 0.4))
+_FEW_PHONES = 12
 #: With an open end, the search stops once the text has run past the sound, and its score has fallen so far.
 _OVERRUN = 20.0
 End = Literal["closed", "open", "near"]
@@ -65,6 +66,8 @@ class Search(TokenSearch):
         sound. If it is "near", the search gives up soon after the last text that fits.
         """
         fillers = _fillers(tokens, edge_pauses, slips)
+        # A text of a few phones has no use for the long skip.
+        skips = SKIPS if sum(token.size for token in tokens) > _FEW_PHONES else SKIPS[:1]
         joins = [_Join(np.where(self._edges == 0, 0, -np.inf).astype(np.float32), (), fillers[0])]
         best, best_score = 0, -np.inf
         for number in range(len(tokens) + 1):
@@ -81,7 +84,7 @@ class Search(TokenSearch):
                 skipped = [
                     reduce(np.maximum, (stayed - opening, filled[GAP] - after_gap, *skipped[kind : kind + 1]))
                     - each_phone * token.size
-                    for kind, (opening, after_gap, each_phone) in enumerate(SKIPS)
+                    for kind, (opening, after_gap, each_phone) in enumerate(skips)
                 ]
             nodes, said = self.after_token(ready, token)
             joins.append(_Join(said, skipped, fillers[number + 1], nodes))
