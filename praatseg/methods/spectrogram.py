@@ -66,7 +66,21 @@ def count_runs(signs: np.ndarray, shortest: int) -> tuple[np.ndarray, np.ndarray
 
 
 def classify_boundaries(counts: np.ndarray, top: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The column of each boundary, which for BB lies between two, and its index in TYPES."""
+    """The column of each boundary, which for BB lies between two, and its index in TYPES.
+
+    In a column, c counts the runs of one sign, and z is the top run's sign. For n columns in a row with the
+    same c and z:
+
+    type  c  condition                              boundary
+    A     1  n = 1                                  at the column
+    BB    1  n = 2                                  between the two
+    C     1  n >= 3                                 at the first and the last
+    D     2  n = 1; the next c is neither 1 nor 2   at the column
+    F     2  the next c is 2, with the other z      at the first
+    G     2  n >= 2; the next c is neither 1 nor 2  at the first
+
+    D, F and G also need the c before not to be 1.
+    """
     first, length = _runs(2 * counts + (top > 0))
     around = np.concatenate(([0], counts[first], [0]))
     before, c, after = around[:-2], around[1:-1], around[2:]
