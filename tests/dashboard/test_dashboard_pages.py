@@ -4,12 +4,13 @@ import html
 import re
 from dataclasses import replace
 from operator import attrgetter
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soundfile
-from praatseg_dashboard.state import passes
+from praatseg_dashboard.state import exports, passes
 from praatseg_dashboard.state.store import Store
 from praatseg_dashboard.state.workspace import Workspace
 from streamlit.testing.v1 import AppTest
@@ -254,6 +255,21 @@ def test_a_model_that_aligns_worse_is_kept_on_offer_but_not_used(monkeypatch, wi
     assert ("the model in use stays" in verdict) != is_used
     (model,) = page.space.shelf.models()
     assert page.space.model("brnn") == (model if is_used else None)
+
+
+def test_uploaded_tiers_are_aligned_one_speaker_at_a_time_and_stay_on_offer():
+    folder = Path(__file__).parents[2] / "examples/conversation"
+    page = Page("review")
+    page.finish(page.space.activity.making_tiers)
+    page.upload(**{path.name.replace(".", "_"): path.read_bytes() for path in folder.iterdir()})
+    page.widget("The text is").set_value("English (America) spelling").run()
+    offered = page.widget("From").options
+    for speaker in ("Ann", "Bob"):
+        page.widget("From").set_value(f"The text in tier “{speaker}”").run()
+        page.widget("Get tiers").click().run()
+        page.finish(page.space.activity.making_tiers)
+    assert {row["speaker"] for row in exports.review_table(page.space).rows} == {"Ann", "Bob"}
+    assert set(offered) <= set(page.widget("From").options)
 
 
 def test_tiers_of_an_earlier_release_are_redone_only_on_request():

@@ -70,18 +70,6 @@ def test_an_elan_interview_gives_one_table_and_a_mended_word_reaches_it(visit, f
     assert grid.read_bytes() == before
 
 
-def test_uploaded_tiers_are_aligned_one_speaker_at_a_time_and_stay_on_offer(visit, folder):
-    visitor = visit()
-    visitor.upload(*folder.iterdir())
-    expect(visitor.page.get_by_text("Speakers: Bob, Ann")).to_be_visible()
-    visitor.choose("The text is", ENGLISH)
-    for speaker in TURNS:
-        visitor.choose("From", f"The text in tier “{speaker}”")
-        assert "1 done" in visitor.get_tiers()
-    assert {row["speaker"] for row in table_of(visitor)} == set(TURNS)
-    visitor.choose("From", "The text in tier “Ann”")
-
-
 def test_subtitles_give_clips_take_mended_pronunciations_and_warn_of_a_wrong_text(visit):
     visitor = visit()
     page = visitor.page
