@@ -53,7 +53,7 @@ def take_plot(guide: str, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("readme", "word-list", "interview", "no-text", "vowels", "vot"):
+    for name in sys.argv[1:] or ("readme", "word-list", "no-text", "vowels", "vot"):
         with tempfile.TemporaryDirectory() as scratch:
             if name == "readme":
                 take_readme(Path(scratch))
