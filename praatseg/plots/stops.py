@@ -69,6 +69,8 @@ def vot_figure(rows: Sequence[Row]) -> go.Figure:
         "xaxis": {
             "title": {"text": "Voice onset time (ms)"},
             "gridcolor": GRID,
+            "showgrid": True,
+            "zeroline": True,
             "zerolinecolor": MUTED,
             "rangemode": "tozero",
         },
