@@ -4,6 +4,7 @@ The browser names a file only by its ID in the library's list, so it reaches no 
 """
 
 import contextlib
+import json
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -39,15 +40,16 @@ def show(space: Workspace, *, reruns_on_opening: bool = False) -> None:
         st.rerun()
     request, chosen = st.session_state.get(_KEY), space.chosen
     last = st.session_state.get(_LAST_ANSWER, {})
-    if isinstance(request, dict) and request.get("id") != last.get("id"):
-        last = st.session_state[_LAST_ANSWER] = respond(space, request)
+    if isinstance(request, dict) and request.get("id") != last.get("answered"):
+        answer = respond(space, request)
         if request.get("kind") == "list":
-            last["target"] = st.session_state.pop(_TARGET, None)
+            answer["target"] = st.session_state.pop(_TARGET, None)
+        # As bytes, an hour's tiers are parsed once, and not again at each of Streamlit's redraws.
+        binary, text = answer.pop("binary", None), json.dumps(answer, separators=(",", ":")).encode()
+        last = st.session_state[_LAST_ANSWER] = {"answered": answer["id"], "answer": text, "binary": binary}
     if reruns_on_opening and space.chosen != chosen:
         st.rerun()
-    answer = {name: value for name, value in last.items() if name != "binary"}
-    corpus = space.library.scan_id + st.session_state.get(_JUMP, "")
-    _editor(answer=answer, binary=last.get("binary"), corpus=corpus, key=_KEY)
+    _editor(**last, corpus=space.library.scan_id + st.session_state.get(_JUMP, ""), key=_KEY)
 
 
 def open_at(

@@ -61,6 +61,7 @@ export class Results {
     if ([found, tokens, at].every((value, index) => value === this.#shown[index])) return;
     this.#shown = [found, tokens, at];
     document.body.classList.toggle("searching", found !== null);
+    byId("found-count").textContent = "";
     if (!found) return;
     byId("found-count").textContent =
       at < 0 ? counted(tokens.length, "token") : `${at + 1} of ${tokens.length}`;

@@ -54,9 +54,10 @@ export function connect(onRender) {
     if (source !== parent || data.type !== "streamlit:render") return;
     const cameBack = !isConnected && !data.disabled;
     isConnected = !data.disabled;
-    const { answer, binary, corpus } = data.args;
-    const isAnswered = queue.length > 0 && answer?.id === queue[0].id;
-    if (isAnswered) queue.shift()?.resolve({ ...answer, bytes: binary });
+    const { answered, answer, binary, corpus } = data.args;
+    const isAnswered = queue.length > 0 && answered === queue[0].id;
+    if (isAnswered)
+      queue.shift()?.resolve({ ...JSON.parse(new TextDecoder().decode(answer)), bytes: binary });
     if (isAnswered || cameBack) sendFirst();
     onRender(corpus, data.theme);
   });

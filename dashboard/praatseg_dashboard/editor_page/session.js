@@ -113,6 +113,7 @@ export class Session {
   /** @param {Sound} sound A long one, which the server is still reading. */
   #awaitOutline(sound) {
     setTimeout(async () => {
+      await sound.fetching;
       if (this.editor.sound !== sound) return;
       const answer = await this.ask({ kind: "outline", file: sound.file });
       if (this.editor.sound === sound) this.remarks = [...this.remarks, ...(answer.remarks ?? [])];
