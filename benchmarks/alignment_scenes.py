@@ -61,6 +61,7 @@ class Aligner:
         self.weights = Path(model or shipped_path("brnn")).read_bytes()
         self.english = Reader(language="en-us")
 
+    @collect_warnings()
     def listen(self, scene: Scene) -> tuple[Source, Evidence]:
         source = open_sound(scene.samples, sample_rate=RATE)
         if self.cache is None:
