@@ -57,12 +57,12 @@ _FIELDS: dict[str, str | None] = {
     "speaker_info": "'Speaker table'",
     "jobs": None,
 }
-_REPLACE = {"overwrite": "'Replace corrected tiers too' (in Align folder again)", "tier_name": None}
+_REPLACE: dict[str, str | None] = {"overwrite": "'Replace corrected tiers too' (in Align folder again)"}
 #: Where a command's form differs.
 _OWN_FIELDS: dict[str, dict[str, str | None]] = {
     "align_folder": _REPLACE,
     "align_folder_again": _REPLACE,
-    "segment_folder": {"overwrite": None, "tier_name": "another 'Output folder'"},
+    "segment_folder": {"overwrite": None, "tier_name": None},
     "vot_folder": {"overwrite": "'Replace corrected tiers too'", "tier_name": None},
     "cut_folder": {"overwrite": "'Replace earlier clips'"},
     "write_pronunciations": {"output": "'Dictionary file'", "overwrite": None},

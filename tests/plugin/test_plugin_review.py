@@ -207,3 +207,11 @@ def test_a_conflict_copy_and_a_stale_tier_are_named_whenever_their_file_is_opene
         assert ("only in a (conflict 1).TextGrid" in info) != is_settled
         assert "tier 'aligned phones' is stale: the text changed" in info
         review.press("Stop")
+
+
+def test_the_released_script_still_reviews_the_phones(screen, folder):
+    (script := screen.home / "review.praat").write_text(screen.command("review_folder", folder, 0))
+    screen.output(screen.praat, "--send", script)
+    buttons = screen.window("Pause: Review")
+    screen.press(buttons, REVIEW_BUTTONS["Save and next"])
+    eventually(lambda: marks(path_of(folder, "c")) == CHECKED)

@@ -24,6 +24,8 @@ def segment_folder(job: Request) -> Iterator[str]:
     method, within, points = chosen_method(job), job.text("within"), job.flag("strengths")
     report = praatseg.segment_folder(folder, method, output=output, within=within, points=points, jobs=None)
     remember_folder(job, folder, output=str(output))
+    if report.skipped:
+        yield "To segment the skipped files afresh, name another output folder."
     yield from report_batch(report)
 
 

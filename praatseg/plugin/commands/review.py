@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
 #: A larger file opens as a LongSound, which Praat does not load whole.
 _LONG_SOUND_BYTES = 30 << 20
+#: A choice of the field "Review".
+_VOICE_ONSETS = "voice onsets"
 
 
 class Turn(NamedTuple):
@@ -64,28 +66,38 @@ def review_list(job: Request) -> Iterator[str]:
     stale = stale_notes(recordings)
     if stale:
         yield f"Out of date, because their text or sound has changed: {listed(stale, 20)}."
-    if job["review"] == "voice onsets":
+    if job["review"] == _VOICE_ONSETS:
         if not (every := _voice_onset_turns(files)):
             raise UsageError(f"{places[0]}: no stops are marked yet. Choose Mark voice onsets.")
     else:
-        every = [turn for file in files for turn in _speakers_turns(file, stale.get(file.name, ()))]
+        every = [turn for file in files for turn in _speakers_turns(job, file, stale.get(file.name, ()))]
     turns = [turn for turn in every if job.flag("checked_too") or not turn.checked]
     if not turns:
         raise UsageError(f"{places[0]}: all files are checked. To see them again, tick 'Checked files too'.")
-    stop = memory.stopping_place(job, str(places[0]))
-    found = (n for n, one in enumerate(turns) if one.textgrid == stop.textgrid and stop.tier == one.tier)
-    first, cursor = next(((number, stop.cursor) for number in found), (0, None))
+    first, cursor = _resumed(job, turns, memory.stopping_place(job, str(places[0])))
     rows = [(*turn, places[0], "" if cursor is None else cursor) for turn in turns[first:] + turns[:first]]
     write_table(job["answer"], (*Turn._fields, "folder", "cursor"), rows)
 
 
-def _speakers_turns(file: ReviewFile, stale: Sequence[str]) -> Iterator[Turn]:
-    is_alone = len(file.tiers) == 1
+def _resumed(job: Request, turns: Sequence[Turn], stop: StoppingPlace) -> tuple[int, float | None]:
+    """The turn to begin with, and the cursor's time in it. A place without a tier is one among phones."""
+    for number, turn in enumerate(turns):
+        is_same_tier = turn.tier == stop.tier or (not stop.tier and job["review"] != _VOICE_ONSETS)
+        if turn.textgrid == stop.textgrid and is_same_tier:
+            return number, stop.cursor
+    return 0, None
+
+
+def _speakers_turns(job: Request, file: ReviewFile, stale: Sequence[str]) -> Iterator[Turn]:
+    # The scripts of an earlier installation send no "review", and cannot say whose turn it is.
+    if len(file.tiers) == 1 or not job["review"]:
+        yield Turn(file.name, file.sound, str(file.textgrid), "", " ".join(stale), file.checked)
+        return
     for tier in file.tiers:
-        name = file.name if is_alone else f"{file.name}, {tier.speaker or tier.name}"
+        name = f"{file.name}, {tier.speaker or tier.name}"
         name += f" (channel {tier.channel})" if tier.channel else ""
-        own = " ".join(note for note in stale if is_alone or shown(tier.name) in note)
-        yield Turn(name, file.sound, str(file.textgrid), "" if is_alone else tier.name, own, tier.checked)
+        own = " ".join(note for note in stale if shown(tier.name) in note)
+        yield Turn(name, file.sound, str(file.textgrid), tier.name, own, tier.checked)
 
 
 def _voice_onset_turns(files: Sequence[ReviewFile]) -> list[Turn]:
