@@ -5,11 +5,11 @@ which makes as many phones as an hour of fluent speech has. Times are given as i
 Exits with 1 if an action takes over a second both on the clock and on the processor.
 """
 
-import json
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +27,18 @@ from praatseg.labels.origins import Origin, Origins, write_origins
 SECONDS, TARGET, REPEATS = 3600, 1.0, 5
 SPEAKERS, RATE = ("Ann", "Bob"), 44100
 EXAMPLES = Path(__file__).parents[1] / "examples"
+# The page itself watches for the change: polling it would cost as much as the action.
+_DRAWN = """(canvas, [id, text, fact]) => new Promise((resolve) => {
+  const look = () => {
+    const isShown = document.getElementById(id).textContent.includes(text);
+    if (isShown && JSON.parse(canvas.dataset.layout ?? "{}")[fact]) resolve(watcher.disconnect());
+  };
+  const watcher = new MutationObserver(look);
+  requestAnimationFrame(() => {
+    watcher.observe(document.body, { subtree: true, childList: true, attributes: true });
+    look();
+  });
+})"""
 
 
 def write_hour(folder: Path) -> TextGrid:
@@ -71,71 +83,54 @@ def _repeated(tier: Tier, starts: list[float], end: float) -> Tier:
 def measure(tab: Tab) -> tuple[Cost, dict[str, Cost]]:
     """The first load of a server that has just started, and the median of each action after it."""
     page, editor = tab.page, tab.page.frame_locator("iframe")
-    canvas = editor.locator("#canvas")
-
-    def wait_for(id: str, text: str) -> None:
-        editor.locator(f"#{id}").get_by_text(text).wait_for()
-        canvas.evaluate("() => new Promise(requestAnimationFrame)")
+    canvas, field = editor.locator("#canvas"), editor.locator("#find")
 
     def load() -> None:
         page.goto(tab.address)
-        wait_for("name", "hour.wav")
-        wait_for_sound()
+        canvas.evaluate(_DRAWN, ["name", "hour.wav", "hasSound"])
 
-    def choose(name: str) -> None:
-        editor.locator("#files").get_by_text(name).click()
-        wait_for("name", name)
-        wait_for_sound()
+    def timed(prepare: Callable[[int], object], action: Callable[[], object], id: str, text: str) -> Cost:
+        """Until the element `id` holds `text`, and the sound in view is drawn."""
 
-    def find(text: str, then: tuple[str, str]) -> None:
-        editor.locator("#find").fill(text)
-        page.keyboard.press("Enter")
-        wait_for(*then)
-        wait_for_sound()
+        def run() -> None:
+            action()
+            frame.evaluate(
+                f"given => ({_DRAWN})(document.getElementById('canvas'), given)", [id, text, "hasSound"]
+            )
 
-    def wait_for_sound() -> None:
-        while not json.loads(canvas.get_attribute("data-layout") or "")["hasSound"]:
-            page.wait_for_timeout(20)
-
-    def scroll() -> None:
-        page.mouse.wheel(800, 0)
-        canvas.evaluate("() => new Promise(requestAnimationFrame)")
-        wait_for_sound()
-
-    def press(key: str, then: tuple[str, str]) -> None:
-        page.keyboard.press(key)
-        wait_for(*then)
-
-    def timed(action: Callable[[int], object], before: Callable[[], object] = lambda: None) -> Cost:
         costs = []
         for number in range(REPEATS):
-            before()
+            prepare(number)
             page.wait_for_timeout(1000)
-            costs.append(cost(lambda: action(number)))  # noqa: B023
+            costs.append(cost(run))
         return median(costs)
 
-    def clear_search() -> None:
-        editor.locator("#find").fill("")
+    def leave_hour(_: int) -> None:
+        editor.locator("#files").get_by_text("short.wav").click()
+        canvas.evaluate(_DRAWN, ["name", "short.wav", "hasSound"])
+        editor.locator("#files").get_by_text("hour.wav").hover()
 
-    first = cost(load)
-    costs = {
-        "Open the hour, from another recording": timed(
-            lambda _: choose("hour.wav"), lambda: choose("short.wav")
-        )
-    }
-    # The sound is read through once, for the outline. That would count towards the next action.
-    while not json.loads(canvas.get_attribute("data-layout") or "")["hasOutline"]:
-        page.wait_for_timeout(200)
-    costs["Search for a word"] = timed(lambda _: find("town", ("found-count", " of ")), clear_search)
-    costs["Search for a common phone"] = timed(lambda _: find("n", ("found-count", " of ")), clear_search)
-    costs["Go to a time"] = timed(
-        lambda turn: find(f"{10 * turn + 9}:00", ("status", f"{600 * turn + 540}.000 s"))
+    def typing(*texts: str) -> Callable[[int], object]:
+        return lambda number: [field.fill(text) for text in ("", texts[number % len(texts)])]
+
+    def click() -> None:
+        page.mouse.down()
+        page.mouse.up()
+
+    first, enter = cost(load), partial(page.keyboard.press, "Enter")
+    frame = page.frames[-1]
+    costs = {"Open the hour, from another recording": timed(leave_hour, click, "name", "hour.wav")}
+    # The sound is read through once, for its outline. That would count towards the next action.
+    canvas.evaluate(_DRAWN, ["name", "hour.wav", "hasOutline"])
+    costs["Search for a word"] = timed(typing("town"), enter, "found-count", " of ")
+    costs["Search for a common phone"] = timed(typing("n"), enter, "found-count", " of ")
+    times = typing(*(f"{10 * number + 9}:00" for number in range(REPEATS)))
+    costs["Go to a time"] = timed(times, enter, "status", "A adds a boundary")
+    costs["Scroll by one view"] = timed(
+        lambda _: canvas.hover(), partial(page.mouse.wheel, 800, 0), "name", ""
     )
-    canvas.hover()
-    costs["Scroll by one view"] = timed(lambda _: scroll())
-    canvas.focus()
-    page.keyboard.press(".")
-    costs["Nudge a boundary, and save"] = timed(lambda _: press("ArrowRight", ("saved", "Saved")))
+    nudge = partial(page.keyboard.press, "ArrowRight")
+    costs["Nudge a boundary, and save"] = timed(lambda _: canvas.press("."), nudge, "saved", "Saved")
     return first, costs
 
 
