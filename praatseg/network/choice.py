@@ -1,4 +1,4 @@
-"""Chooses between a model's networks for each stretch of sound, and runs them.
+"""Weighs a model's networks for each stretch of sound, and runs them.
 
 The shipped model holds two: its first for clear speech, and a "field" network for echo and noise, whose parts
 have the prefix "field.". A model from `train` holds one.
@@ -16,9 +16,9 @@ from praatseg.network.conditions import Conditions, estimate_conditions
 from praatseg.network.runtime import GRAPH, network_inputs, network_kind, predict_logits
 
 CLEAR, FIELD = "clear", "field"
-#: The field network's weight runs between these values, over these ranges in dB. In a slight echo and in
-#: noise, the mean of the two networks does better than either.
-_BY_CLARITY = ((1.0, 7.0, 9.0, 11.0), (1.0, 0.5, 0.5, 0.0))
+#: The field network's weight runs between these values, over these ranges in dB. It never reaches 1: a
+#: mixture does as well in added echo, and better on the real echoing recordings of the development half.
+_BY_CLARITY = ((3.0, 8.0, 11.0), (0.75, 0.5, 0.0))
 _BY_SIGNAL_TO_NOISE = ((21.0, 25.0), (0.5, 0.0))
 
 
@@ -39,13 +39,10 @@ def hear(model: Model, sound: Audio, inputs: np.ndarray | None = None) -> Heard:
         return Heard(predict_logits(model, sound), (), conditions)
     if not _has_field(model):
         return Heard(predict_logits(model, sound, inputs), (), conditions)
-    weight = _field_weight(conditions)
+    clear, weight = predict_logits(model, sound, inputs), _field_weight(conditions)
     if weight == 0:
-        return Heard(predict_logits(model, sound, inputs), (CLEAR,), conditions)
+        return Heard(clear, (CLEAR,), conditions)
     field = predict_logits(_field_part(model), sound, inputs)
-    if weight == 1:
-        return Heard(field, (FIELD,), conditions)
-    clear = predict_logits(model, sound, inputs)
     return Heard(clear + weight * (field - clear), (CLEAR, FIELD), conditions)
 
 

@@ -97,5 +97,5 @@ def warn_if_hard(name: str, stretches: Sequence[Conditions]) -> None:
 
 
 def networks_named(names: Iterable[str]) -> str:
-    """What a result says of the networks of its stretches: "clear", "field", "clear+field" or nothing."""
+    """What a result says of the networks of its stretches: "clear", "clear+field" or nothing."""
     return "+".join(sorted(set(names)))

@@ -12,7 +12,7 @@ import praatseg
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
-from recipes.brnn import corpora, noises, prepare
+from recipes.brnn import corpora, noises, prepare, rooms
 
 SOUND = praatseg.demo_files()[0]
 
@@ -83,6 +83,22 @@ def test_a_room_starts_with_its_direct_sound_and_held_out_ones_are_not_trained_o
     prepare.noise(tmp_path, tmp_path / "out", ["rir/lyons", "rir/rymer"])
     (room,) = noises.recordings(tmp_path / "out").rooms
     assert (room.argmax(), room.max()) == (16, pytest.approx(0.9, abs=1e-3))
+
+
+def test_a_distant_room_starts_with_its_first_sound_and_held_out_buildings_are_not_trained_on(tmp_path):
+    response = 0.3 * np.eye(1, 8000, 900)[0] + 0.6 * np.eye(1, 8000, 1200)[0]
+    for name in ("Villa 10 - Hall (Distant)", "Old Home Hallway Far"):
+        soundfile.write(tmp_path / f"{name}.wav", response, 16000)
+    prepare.rooms(tmp_path, tmp_path / "out", ["villa_10_hall_distant", "old_home_hallway_far"])
+    (room,) = rooms.measured(tmp_path / "out")
+    assert np.flatnonzero(room > 0.1).tolist() == [16, 316]
+
+
+def test_the_rooms_to_train_on_reach_from_near_to_far():
+    made = rooms.responses([np.geomspace(1, 1e-3, 8000, dtype=np.float32)], 200, np.random.default_rng(0))
+    assert [np.sum(room**2) for room in made] == pytest.approx([1] * 200, abs=1e-3)
+    far, near = np.percentile([rooms.clarity(room) for room in made[1::2]], [10, 90])
+    assert far < -2 < 6 < near
 
 
 @pytest.mark.parametrize("corpus", prepare.CONVERTERS)
