@@ -22,7 +22,7 @@ from praatseg.measurement.stops import network
 from praatseg.measurement.stops.network import BURST, CLOSURE, DILATIONS, HOP, INPUTS, MARGIN, ONSET, VOICED
 from praatseg.models.store import Model, save_model, shipped_path
 
-FRAMES, WIDTH, EXAMPLES, EPOCHS, BATCH = 256, 24, 20_000, 6, 32
+FRAMES, WIDTH, EXAMPLES, EPOCHS, BATCH = 256, 24, 16_000, 6, 32
 #: In place of an event's frame: the stop has no such event, or the corpus does not say.
 ABSENT, UNKNOWN = -1.0, -2.0
 #: Frames of sound before an example, whose echo reaches into it.
@@ -146,23 +146,25 @@ def example(
 ) -> tuple[np.ndarray, ...]:
     """A stop's inputs, events and voicing, at another speed and with an aligner's errors in its edges."""
     speed = random.choice([0.7, 0.8, 0.9, 1, 1, 1.1, 1.2])
-    first = round(stop.end - speed * (FRAMES - random.uniform(50, 90)))
+    spread = random.choice([5, 12, 22])
+    start = stop.start + (
+        random.uniform(-80, stop.end - stop.start - 10) if stop.after_pause else random.normal(0, spread)
+    )
+    # Some aligners give the aspiration to the vowel.
+    is_early = random.random() < 0.2 and 0 <= stop.events[BURST] < stop.end
+    end = (random.uniform(stop.events[BURST], stop.end) if is_early else stop.end) + random.normal(0, spread)
+    # The window hangs on the faulty edge. Hung on the true one, it would give the answer away.
+    first = max(round(end - speed * (FRAMES - random.uniform(90, 140))), 2 * RUN_UP)
     count = RUN_UP + FRAMES + 2 * MARGIN + 10
     begin = round((first - speed * (RUN_UP + MARGIN)) * HOP)
     samples = soxr.resample(
         stop.samples[begin : begin + round(count * HOP * speed) + HOP], RATE * speed, RATE
     )
     samples = degraded(samples[: count * HOP], rooms, noises, random)[RUN_UP * HOP : -10 * HOP]
-    start, end = ((time - first) / speed for time in (stop.start, stop.end))
+    start, end = ((time - first) / speed for time in (start, end))
     events = np.array([time if time < 0 else (time - first) / speed for time in stop.events])
     events[(events != ABSENT) & (events < 0)] = UNKNOWN
-    length, spread = end - start, random.choice([3, 10, 20])
-    start += random.uniform(-80, length - 10) if stop.after_pause else random.normal(0, spread)
-    # Some aligners give the aspiration to the vowel.
-    is_early = random.random() < 0.15 and events[BURST] >= 0
-    end = (random.uniform(events[BURST], max(end, events[BURST])) if is_early else end) + random.normal(
-        0, spread
-    )
+    events[events >= FRAMES] = UNKNOWN
     voiced = stop.voiced[np.rint(first + speed * np.arange(FRAMES)).astype(int)]
     if events[BURST] >= 0 and events[ONSET] >= 0:  # the rule takes the ringing of a burst for voicing
         before = max(int(events[BURST]) - 10, 0)

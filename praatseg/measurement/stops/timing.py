@@ -19,9 +19,8 @@ from praatseg.measurement.stops import network
 from praatseg.measurement.stops.finding import Stop
 from praatseg.measurement.stops.tier import CLOSURE, LAG, NO_BURST, VOICING, Part
 
-#: The sound that the network hears before and after a stop. In training, voicing always began 50 to 90 ms
-#: before the end, so the network looks for its onset from 6 ms before the phone tier's edge to 34 ms after.
-_BEFORE, _BEFORE_AFTER_PAUSE, _AFTER, _LONGEST_STOP = 100, 250, 84, 400
+#: The sound that the network hears before and after a stop.
+_BEFORE, _BEFORE_AFTER_PAUSE, _AFTER, _LONGEST_STOP = 100, 250, 120, 400
 #: How far from the phone tier's edges an event may lie.
 _REACH = 50
 _SHORTEST_LAG, _LONGEST_LAG, _SHORTEST_PART, _SHORTEST_LEAD = 3, 200, 5, 15
@@ -29,6 +28,8 @@ _SHORTEST_LAG, _LONGEST_LAG, _SHORTEST_PART, _SHORTEST_LEAD = 3, 200, 5, 15
 _TOLERANCE = 5
 #: How far the belief in one onset of voicing spreads; and the correlation of clear voicing, with its weight.
 _ONSET_SPREAD, _PERIODIC, _APERIODIC_WEIGHT = 25, 0.8, 12.0
+#: Where in doubt, most labellers wait for clearer voicing than those of the training speech did.
+_ONSET_QUANTILE = 0.75
 #: Prevoicing often fades just before the burst, so this much silence counts little against it.
 _FADING = 30
 #: Logits: the most that one frame can say of voicing, and how much more it takes under a voiceless label,
@@ -112,10 +113,10 @@ def _lag(bursts: np.ndarray, onsets: np.ndarray) -> Part:
         (lags >= _SHORTEST_LAG) & (lags <= _LONGEST_LAG)
     )
     burst, onset = map(int, np.unravel_index(pairs.argmax(), pairs.shape))
-    # The belief often has a peak for each glottal pulse, and its median strays less than the highest does.
+    # The belief often has a peak for each glottal pulse, and a quantile strays less than the highest does.
     first = max(onset - _ONSET_SPREAD, burst + _SHORTEST_LAG)
     totals = np.cumsum(onsets[first : onset + _ONSET_SPREAD])
-    onset = first + int(np.searchsorted(totals, totals[-1] / 2))
+    onset = first + int(np.searchsorted(totals, _ONSET_QUANTILE * totals[-1]))
     return Part(burst, onset, LAG, (_near(bursts, burst), _near(onsets, onset)))
 
 
