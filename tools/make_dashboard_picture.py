@@ -38,10 +38,13 @@ def take(visitor: Visitor) -> None:
     visitor.get_tiers()
     visitor.press("Dismiss")
     expect(editor.frame.locator("#files")).not_to_contain_text("no tiers")
-    for button in ("Next doubtful", "Check and next", "Next doubtful"):
+    for count in (1, 2):
         editor.is_saved()
-        visitor.page.wait_for_timeout(1500)
-        editor.press(button)
+        visitor.page.wait_for_timeout(2000)
+        editor.press("Check and next")
+        expect(editor.progress).to_have_text(f"{count} of 6 checked")
+    editor.is_saved()
+    editor.keys("n")
     save(visitor, "review.png")
 
     visitor.press("Remove")
