@@ -33,7 +33,7 @@ from praatseg.review.marks import review_groups
 from praatseg.review.outcomes import pass_messages, replaced_texts, stale_messages
 from praatseg.review.passes import Command, run_pass
 from praatseg.review.respelling import respell_word
-from praatseg.review.settings import ALPHABETS, BY_DICTIONARY, PassSettings, settings_for
+from praatseg.review.settings import ALPHABETS, BY_DICTIONARY, PassSettings, channel_as_made, settings_for
 from praatseg.review.sources import TextSample, TextSource, sources_on_offer, tiers_on_offer
 from praatseg.review.transcripts import (
     aligned_words,
@@ -59,6 +59,7 @@ __all__ = [
     "WatchedRecording",
     "adapt_to_checked",
     "aligned_words",
+    "channel_as_made",
     "explain_stale",
     "find_reviewable",
     "origins_path",

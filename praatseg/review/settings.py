@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
@@ -103,6 +103,13 @@ def settings_for(
     return replace(guess, **values)
 
 
+def channel_as_made(files: Iterable[ReviewFile]) -> int | None:
+    """The channel that the first file's tiers were made from. Several speakers' channels are found anew."""
+    tiers = next((file.tiers for file in files if file.is_machine_made), ())
+    channels = {tier.channel for tier in tiers if tier.made_by}
+    return channels.pop() if len(channels) == 1 else None
+
+
 def _as_made(files: Sequence[ReviewFile], offer: Mapping[TextSource, TextSample]) -> dict[str, Any]:
     made = ((file.sound, tier) for file in files for tier in file.tiers if tier.made_by)
     sound, tier = next(made, (None, None))
@@ -110,7 +117,12 @@ def _as_made(files: Sequence[ReviewFile], offer: Mapping[TextSource, TextSample]
         return {}
     if tier.made_by == "segment":
         method = tier.settings.get("method", tier.name)
-        return {"source": TextSource("sound"), "method": method if method in METHOD_NAMES else DEFAULT_METHOD}
+        return {
+            "source": TextSource("sound"),
+            "method": method if method in METHOD_NAMES else DEFAULT_METHOD,
+            # A method's tier goes by the name of the tier that it had to stay inside.
+            "within": (tier.has_origin and tier.speaker) or None,
+        }
     if tier.has_origin:
         return _from_options(AlignOptions.from_stored(tier.settings, sound), offer)
     # An earlier release recorded nothing, and a wrong guess would spoil every tier.

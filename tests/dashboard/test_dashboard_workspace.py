@@ -15,12 +15,14 @@ import zipfile
 from dataclasses import replace
 from pathlib import PureWindowsPath
 
+import numpy as np
 import pytest
+import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 from praatseg_dashboard import editor, privacy
 from praatseg_dashboard.server import choose_port
-from praatseg_dashboard.state import exports
+from praatseg_dashboard.state import exports, passes
 from praatseg_dashboard.state.background import BackgroundTask
 from praatseg_dashboard.state.store import DAYS_KEPT, Store
 from praatseg_dashboard.state.uploads import safe_name
@@ -179,6 +181,20 @@ def test_the_editor_reaches_open_files_only_and_refuses_bad_intervals(space, rec
             in editor.respond(space, {**save, "file": space.recording.id, "changes": changes})["error"]
         )
     assert {path: path.read_bytes() for path in recordings.rglob("*.TextGrid")} == before
+
+
+def test_get_tiers_keeps_to_the_options_that_the_command_line_was_given(space, recordings):
+    samples, rate = soundfile.read(SOUND)
+    for sound in recordings.rglob("*.wav"):
+        soundfile.write(sound, np.stack([samples[::-1], samples], axis=1), rate)
+    output = recordings / "praatseg-out"
+    praatseg.segment_folder(recordings, "melbank", output=output, within="words", channel=2, points=True)
+    before = {path: path.read_bytes() for path in output.rglob("*.TextGrid")}
+    space.open_inputs([recordings])
+    passes.start(space, passes.settings(space))
+    space.activity.making_tiers.wait()
+    assert "2 were up to date" in space.messages[0].text
+    assert {path: path.read_bytes() for path in output.rglob("*.TextGrid")} == before
 
 
 def test_a_wrong_folder_leaves_the_open_one(space, recordings, tmp_path):

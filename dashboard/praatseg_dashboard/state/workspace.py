@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from praatseg.api.compare import ReferenceChoice, flattery
 from praatseg.api.evaluate import DEFAULT_TOLERANCE
 from praatseg.api.methods import DEFAULT_METHOD, Method, TrainedMethod, configure
-from praatseg.api.review import review_order, stamp
+from praatseg.api.review import channel_as_made, review_order, stamp
 from praatseg.api.sounds import ChannelIfSeveral
 from praatseg.core.messages import Message, explain, listed
 from praatseg.core.namesakes import SOUND_EXTENSIONS
@@ -98,8 +98,10 @@ class Workspace:
 
     @property
     def channel(self) -> int | None:
-        number = self.memory.recall("channel")
-        return None if number is None else ChannelIfSeveral(number)
+        """The store has 0 where the user has chosen all channels."""
+        made = channel_as_made(one.review for one in self.library.recordings.values())
+        number = self.memory.recall("channel", made)
+        return ChannelIfSeveral(number) if number else None
 
     @property
     def recording(self) -> LibraryItem:

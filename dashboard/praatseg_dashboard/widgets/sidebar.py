@@ -119,7 +119,7 @@ def channel_choice(space: Workspace) -> None:
             "Channel",
             {None: "All"} | {number: str(number) for number in range(1, channels + 1)},
             space.channel,
-            lambda new: space.memory.remember(channel=new),
+            lambda new: space.memory.remember(channel=new or 0),
             help="“All” mixes them, unless each speaker has their own. A mono sound is used as it is.",
         )
 
