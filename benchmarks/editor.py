@@ -111,7 +111,11 @@ def measure(tab: Tab) -> tuple[Cost, dict[str, Cost]]:
         editor.locator("#files").get_by_text("hour.wav").hover()
 
     def typing(*texts: str) -> Callable[[int], object]:
-        return lambda number: [field.fill(text) for text in ("", texts[number % len(texts)])]
+        def type_text(number: int) -> None:
+            field.clear()
+            field.fill(texts[number % len(texts)])
+
+        return type_text
 
     def click() -> None:
         page.mouse.down()
