@@ -129,3 +129,19 @@ def test_starting_from_subtitles(follow):
     assert {row["speaker"] for row in read_table("subtitled.csv")} == {"Interviewer", "Guest"}
     assert_all_checked(read_table("subtitled.csv"))
     assert len(list(Path("clips").glob("*.wav"))) == len(said)
+
+
+def test_a_vowel_study(follow):
+    follow(GUIDES / "vowels.md")
+    table = read_table("vowels.csv")
+    f1 = {row["word"]: float(row["f1_50"]) for row in table if row["speaker"] == "Ann"}
+    assert f1["cheese"] < f1["bread"] < f1["shop"]
+    assert {row["speaker"] for row in table if row["f1_norm"]} == {"Ann", "Bob"}
+    assert Path("vowels.html").exists()
+
+
+def test_a_study_of_voice_onset_time(follow):
+    follow(GUIDES / "vot.md")
+    vot = {(row["word"], row["label"]): row["vot"] for row in read_table("stops.csv")}
+    assert float(vot["grow", "ɡ"]) < 0.03 < float(vot["town", "t"])
+    assert Path("stops.html").exists()
