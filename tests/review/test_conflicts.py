@@ -84,6 +84,17 @@ def test_a_mark_or_an_undo_that_praat_saves_over_is_kept(path, action):
     assert (set(facts(path)), conflict_copies(path)) == (wanted - {"p8"} | {"x"}, [])
 
 
+@pytest.mark.parametrize("kind", PRAAT_EDITS)
+def test_each_kind_of_edit_is_missed_when_praat_saves_over_it_alone(path, kind):
+    save_stale = in_praat(path, ("Set interval text", 1, 9, "x"))
+    edit(path, kind, 2, "ʃ" if kind == "label" else 0.4)
+    wanted = set(facts(path))
+    save_stale()
+    assert rescue_edits(path)
+    settle_as_offered(path)
+    assert set(facts(path)) == wanted - {"p8"} | {"x"}
+
+
 def test_a_label_corrected_again_in_praat_is_no_clash_and_the_file_stays_protected(path):
     save_stale = in_praat(path)
     edit(path, "label", 2, "t")
