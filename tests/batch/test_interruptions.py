@@ -42,7 +42,7 @@ def unbroken(corpus, tmp_path_factory):
     folder = tmp_path_factory.mktemp("unbroken")
     with pytest.raises(SystemExit, match="0"):
         main(["segment", str(corpus), *METHODS, "-o", str(folder), "--jobs", "1"])
-    assert len(contents(folder)) == FILES
+    assert (written(folder), len(contents(folder))) == (FILES, 2 * FILES)  # Each has its origin beside it.
     return contents(folder)
 
 
