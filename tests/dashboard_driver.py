@@ -163,7 +163,11 @@ class Visitor:
         """Paths, or pairs of a name and bytes."""
         pairs = [(file.name, file.read_bytes()) if isinstance(file, Path) else file for file in files]
         payloads = [{"name": name, "mimeType": "", "buffer": content} for name, content in pairs]
-        self.page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(payloads)
+        # Each upload makes a new box, and the old one stays until the page has been drawn.
+        box = self.page.get_by_test_id("stFileUploaderDropzoneInput")
+        self.settle()
+        expect(box).to_have_count(1)
+        box.set_input_files(payloads)
 
     def shows(self, title):
         expect(self.page.locator(".heading h1")).to_have_text(title)
