@@ -16,10 +16,11 @@ from praatseg.network.conditions import Conditions, estimate_conditions
 from praatseg.network.runtime import GRAPH, network_inputs, network_kind, predict_logits
 
 CLEAR, FIELD = "clear", "field"
-#: The field network's weight runs between these values, over these ranges in dB. It never reaches 1: a
-#: mixture does as well in added echo, and better on the real echoing recordings of the development half.
-_BY_CLARITY = ((3.0, 8.0, 11.0), (0.75, 0.5, 0.0))
-_BY_SIGNAL_TO_NOISE = ((21.0, 25.0), (0.5, 0.0))
+#: In dB. Above both, the field network gains too little to be worth its time.
+_SLIGHT_ECHO, _SLIGHT_NOISE = 8.0, 22.0
+#: Its weight rises from a half to this, at this clarity. It never reaches 1: a mixture does as well in added
+#: echo, and better on the real echoing recordings of the development half.
+_MOST_WEIGHT, _STRONG_ECHO = 0.75, 3.0
 
 
 class Heard(NamedTuple):
@@ -60,10 +61,10 @@ def network_for(model: Model, sounds: Iterable[Audio]) -> Model:
 
 
 def _field_weight(conditions: Conditions) -> float:
-    if not conditions.seconds:
+    is_clear = conditions.clarity > _SLIGHT_ECHO and conditions.signal_to_noise > _SLIGHT_NOISE
+    if is_clear or not conditions.seconds:
         return 0.0
-    by_noise = np.interp(conditions.signal_to_noise, *_BY_SIGNAL_TO_NOISE)
-    return float(max(np.interp(conditions.clarity, *_BY_CLARITY), by_noise))
+    return float(np.interp(conditions.clarity, (_STRONG_ECHO, _SLIGHT_ECHO), (_MOST_WEIGHT, 0.5)))
 
 
 def _has_field(model: Model) -> bool:

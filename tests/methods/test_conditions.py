@@ -103,7 +103,7 @@ def test_the_commands_name_the_first_hard_recordings_and_count_the_rest(cli, tmp
 
 
 @pytest.mark.parametrize(
-    ("samples", "network"), [(SPEECH, "clear"), (in_room(7), "clear+field"), (in_noise(10), "clear+field")]
+    ("samples", "network"), [(SPEECH, "clear"), (in_room(3), "clear+field"), (in_noise(10), "clear+field")]
 )
 def test_the_origin_names_the_networks_that_were_run(tmp_path, samples, network):
     soundfile.write(tmp_path / "a.wav", 0.5 * samples / np.abs(samples).max(), RATE)
