@@ -214,7 +214,8 @@ def _guessed_group(grid: TextGrid, tier: Tier, level: str | None, free: list[Tie
         owner = _stem(tier.name)[: -len(VOICE_ONSET)].strip()
     if level != "phones" and (made_by in ("", "vot") or level is not None):
         return TierGroup(grid=grid, tier=tier, speaker=owner, made_by=made_by)
-    relatives = dict(_relatives(tier, free)) if role else {}
+    # An empty tier is a template, so the words beside it stand alone.
+    relatives = dict(_relatives(tier, free)) if role and not is_empty(tier) else {}
     words, doubts = (
         next((one for one in map(relatives.get, roles) if isinstance(one, IntervalTier)), None)
         for roles in (("words", "word"), ("doubts",))

@@ -133,9 +133,14 @@ def review_file(recording: Recording) -> ReviewFile:
 
 
 def review_order(file: ReviewFile) -> tuple[object, ...]:
-    """Unchecked files first, the least sure leading; then those that cannot be reviewed; then the checked."""
+    """Unchecked files first; then those that cannot be reviewed; then the checked.
+
+    Among the first, those with the aligner's doubts lead, and then those with the weakest boundaries.
+    """
     is_stuck = file.tier is None or bool(file.problem)
-    return file.checked, is_stuck, 1.0 if file.strength is None or file.checked else file.strength, file.name
+    has_doubts = any(one.doubts and not one.checked for one in file.tiers)
+    strength = 1.0 if file.strength is None or file.checked else file.strength
+    return file.checked, is_stuck, not has_doubts, strength, file.name
 
 
 def _textgrids(recording: Recording) -> list[Path]:
@@ -147,7 +152,7 @@ def read_groups_to_check(textgrid: Path, version: Version) -> list[TierGroup]:
     """As `groups_to_check`. The last few are kept, since the origins of an hour take long to read."""
     key = textgrid, version.revision, stamp(origins_path(textgrid))
     with lock, collect_warnings():
-        _groups[key] = _groups.pop(key, None) or groups_to_check(version.grid, textgrid)
+        _groups[key] = _groups.pop(key, []) or groups_to_check(version.grid, textgrid)
         if len(_groups) > _GROUPS_CACHED:
             del _groups[next(iter(_groups))]
         return _groups[key]

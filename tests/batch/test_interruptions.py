@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import psutil
 import pytest
@@ -153,11 +152,12 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_files(
     corpus, unbroken, cluster, tmp_path, monkeypatch
 ):
     address, workers = cluster
-    monkeypatch.chdir(tmp_path)
-    run = start(os.path.relpath(corpus), "out", "--scheduler", address)
-    wait_for(lambda: written(Path("out")) >= 20 or run.poll() is not None)
+    # An origin holds the way from the output to the sound, so this output lies as deep as the unbroken one.
+    monkeypatch.chdir(tmp_path.parent)
+    run = start(os.path.relpath(corpus), tmp_path.name, "--scheduler", address)
+    wait_for(lambda: written(tmp_path) >= 20 or run.poll() is not None)
     workers[0].kill()
-    assert written(Path("out")) < FILES
+    assert written(tmp_path) < FILES
     out, err = run.communicate(timeout=120)
     assert run.returncode == 0 and ", 0 failed" in out, err
-    assert contents(Path("out")) == unbroken
+    assert contents(tmp_path) == unbroken

@@ -100,6 +100,15 @@ def test_the_least_sure_file_leads_and_checked_ones_come_last(tmp_path):
         assert files[1].textgrid == tmp_path / "praatseg-out/sure.TextGrid"
 
 
+def test_a_file_with_a_doubt_comes_before_one_with_weaker_boundaries(tmp_path):
+    doubts = tier("aligned doubts", [1.0, 1.5], ["", "no text"])
+    for name, strength, more in (("doubted", 0.9, [doubts]), ("weak", 0.2, [])):
+        shutil.copy(SOUND, tmp_path / f"{name}.wav")
+        tiers = grid(PHONES, make_strength_tier(PHONES, [strength] * 5), *more)
+        praatseg.write_labels(tiers, tmp_path / f"{name}.TextGrid")
+    assert [file.name for file in review_files(tmp_path)] == ["doubted", "weak"]
+
+
 def test_the_labelled_tier_is_reviewed_and_marked_with_its_words(path):
     brnn = tier("brnn", [0.1, 0.2, 0.3], "VNFS")
     assert reviewed_group(ALIGNED.with_tier(brnn)).tier == PHONES

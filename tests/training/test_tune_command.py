@@ -61,7 +61,7 @@ def test_a_seed_repeats_and_fixed_values_stay(recordings):
 
 def test_decision_parameters_need_one_analysis_a_stretch(corpus, monkeypatch):
     calls = []
-    monkeypatch.setattr(evaluator, "analyse", lambda *given: calls.append(1) or praatseg.analyse(*given))
+    monkeypatch.setattr(evaluator, "Analysis", lambda *given: calls.append(1) or praatseg.Analysis(*given))
     tune(corpus, "svm", trials=20)
     assert len(calls) == 4  # two to search on, and two held out
 
