@@ -258,7 +258,8 @@ def _guessed_command(tier: Tier, grid: TextGrid) -> str:
         return "vot"
     if strength_tier(grid, tier.name) is None:
         return ""
-    return "align" if stem.endswith(" phones") else "segment"
+    # Only praatseg writes strengths. Its methods give no labels, or else one of four broad classes.
+    return "segment" if {item.label for item in tier.items} <= {"", *"VNFS"} else "align"
 
 
 def _relatives(tier: Tier, free: list[Tier]) -> Iterator[tuple[str, Tier]]:
