@@ -107,7 +107,7 @@ def rerun_rows(speech: Path, scratch: Path) -> list[list[str]]:
     rows = []
     for command in ("align", "segment"):
         words = [*PRAATSEG, command, folder, "-o", scratch / command, "--points", "--jobs", "1"]
-        first, again = (measure(words).seconds for _ in range(2))
+        first, again = (measure(*words).seconds for _ in range(2))
         rows.append([command, f"{first:.1f}", f"{again:.1f}", f"{again / first:.2f}"])
     return rows
 

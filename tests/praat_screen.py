@@ -66,6 +66,17 @@ class Screen:
         width, height = self.size(window)
         self.do("windowraise", window, "mousemove", "--window", window, x % width, y % height, "click", 1)
 
+    def open_form(self, button, title):
+        """Clicks a button of the Objects window. A click is lost while Praat still lays out its buttons."""
+
+        def attempt():
+            self.click(self.window("Praat Objects"), *button)
+            deadline = time.monotonic() + 10
+            eventually(lambda: self.windows(title) or time.monotonic() > deadline)
+            return self.windows(title)
+
+        return eventually(attempt)[0]
+
     def press(self, dialog, x=OK_BUTTON[0], y=OK_BUTTON[1]):
         """Clicks a button that closes the dialog: by default, OK."""
         self.click(dialog, x, y)

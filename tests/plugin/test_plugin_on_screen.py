@@ -31,8 +31,7 @@ def open_demo(screen, opening="Read from file"):
 
 def test_the_button_in_the_objects_window(screen):
     screen.send(f"Read from file: {literal(SOUND)}", f"Read from file: {literal(LABELS)}", "selectObject: 1")
-    screen.click(screen.window("Praat Objects"), *SEGMENT_BUTTON)
-    screen.press(screen.window(r"Segment \(praatseg"))
+    screen.press(screen.open_form(SEGMENT_BUTTON, r"Segment \(praatseg"))
     assert screen.objects() == ["Sound demo", "TextGrid demo", "TextGrid demo_brnn"]
     expected = list(praatseg.segment(SOUND).to_tier().intervals)
     assert screen.tiers("TextGrid demo_brnn") == [("brnn", expected)]
@@ -119,8 +118,7 @@ def test_an_interview_is_aligned_and_then_one_corrected_utterance(screen):
         "Remove tier: 1",
         "plusObject: sound",
     )
-    screen.click(screen.window("Praat Objects"), *ALIGN_BUTTON)
-    form = screen.window("script: Align")
+    form = screen.open_form(ALIGN_BUTTON, "script: Align")
     screen.fill(form, 380, 333, "guest")
     screen.pick_notation(form, 92, "English (America)")
     screen.press(form)
