@@ -15,10 +15,10 @@ ISO_DATE = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})")
 
 
 class SoundIndex:
-    """A name may have an extension and any of the folders above it, in any letter case.
+    """Finds the sounds that a table's cell names, with or without extension and folders, in any letter case.
 
-    A name without folders serves the sounds of that name in every folder, as when several speakers read one
-    list. A name that a spreadsheet has turned into a number or a date serves the one sound that it fits.
+    A row named `cat` is used for both `ann/cat.wav` and `bob/cat.wav`, as when several speakers read one
+    list. A name that a spreadsheet has turned into a number or a date is used for the one sound that it fits.
     """
 
     def __init__(self, sounds: Iterable[Path]) -> None:
